@@ -9,6 +9,7 @@
 #include "pqqa/core/quadratic.hpp"
 #include "pqqa/core/solve.hpp"
 #include "pqqa/core/team.hpp"
+#include "pqqa/optim/annealer.hpp"
 #include "pqqa/optim/diversity.hpp"
 #include "pqqa/optim/entropy.hpp"
 #include "pqqa/optim/error.hpp"

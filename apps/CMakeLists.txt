@@ -7,7 +7,7 @@ pqqa_configure_target(pqqa_cli)
 pqqa_unite_folders(pqqa_cli ${cli_sources})
 target_compile_definitions(pqqa_cli PRIVATE "PQQA_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(pqqa_cli
-  PUBLIC pqqa::pqqa fmt::fmt
+  PUBLIC pqqa::core fmt::fmt
   PRIVATE Boost::program_options nlohmann_json::nlohmann_json)
 
 function(pqqa_add_program name source library)
@@ -16,26 +16,22 @@ function(pqqa_add_program name source library)
   target_link_libraries(${name} PRIVATE ${library})
 endfunction()
 
+file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 foreach(problem mis clique maxcut partition coloring qubo maxsat knapsack tsp qap)
   pqqa_add_program(pqqa-${problem} ${problem}.cpp pqqa_cli)
   if(PQQA_INSTALL)
-    set_target_properties(pqqa-${problem} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+    set_target_properties(pqqa-${problem} PROPERTIES
+      INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
     install(TARGETS pqqa-${problem})
   endif()
 endforeach()
 
 if(PQQA_BUILD_TESTS)
-  foreach(name load lambda)
-    pqqa_add_program(bench-${name} bench/${name}.cpp pqqa_cli)
-  endforeach()
+  pqqa_add_program(bench-load bench/load.cpp pqqa_cli)
+  pqqa_add_program(bench-lambda bench/lambda.cpp "pqqa::pqqa;fmt::fmt")
 
-  foreach(name lambda subclass portfolio mixed_fit callback)
-    pqqa_add_program(example-${name} examples/${name}.cpp pqqa::pqqa)
+  foreach(name lambda subclass portfolio mixed_fit callback annealer)
+    pqqa_add_user_program(example-${name} examples/${name}.cpp)
     add_test(NAME examples/${name} COMMAND example-${name})
-    if(name STREQUAL lambda)
-      target_precompile_headers(example-lambda PRIVATE <torch/torch.h>)
-    else()
-      target_precompile_headers(example-${name} REUSE_FROM example-lambda)
-    endif()
   endforeach()
 endif()

@@ -7,6 +7,7 @@ if(PROJECT_IS_TOP_LEVEL)
   # Only the kernels gain from -O3. They choose their instruction set at run time.
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
   find_program(PQQA_CCACHE ccache)
@@ -38,4 +39,20 @@ function(pqqa_unite_folders target)
     cmake_path(GET folder FILENAME group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP "in_${group}")
   endforeach()
+endfunction()
+
+# A program as a user writes it, for the tests. All share one precompiled <torch/torch.h>, and none
+# is optimised: each takes far longer to compile than to run.
+function(pqqa_add_user_program name)
+  add_executable(${name} ${ARGN})
+  pqqa_configure_target(${name})
+  target_compile_options(${name} PRIVATE "$<$<CONFIG:Release>:-O0>")
+  target_link_libraries(${name} PRIVATE pqqa::pqqa)
+  get_property(first GLOBAL PROPERTY pqqa_first_user_program)
+  if(first)
+    target_precompile_headers(${name} REUSE_FROM ${first})
+  else()
+    target_precompile_headers(${name} PRIVATE <torch/torch.h>)
+    set_property(GLOBAL PROPERTY pqqa_first_user_program ${name})
+  endif()
 endfunction()

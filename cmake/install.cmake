@@ -3,12 +3,19 @@
 include(CMakePackageConfigHelpers)
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/pqqa")
 
-install(TARGETS pqqa EXPORT pqqa_targets)
+set_target_properties(pqqa_tensors PROPERTIES INSTALL_RPATH "$ORIGIN")
+set_target_properties(pqqa_core pqqa_tensors PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS pqqa pqqa_core EXPORT pqqa_targets)
+install(TARGETS pqqa_tensors LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(EXPORT pqqa_targets NAMESPACE pqqa:: FILE pqqaTargets.cmake DESTINATION "${config_folder}")
-install(DIRECTORY optim core problems DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/pqqa"
-        FILES_MATCHING PATTERN "*.hpp")
-install(FILES pqqa.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/pqqa")
-install(FILES README.md LICENSE TYPE DOC)
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+     optim/*.hpp core/*.hpp problems/*.hpp)
+pqqa_match(headers public_headers.txt pqqa.hpp ${headers})
+foreach(header ${headers})
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/pqqa/${folder}")
+endforeach()
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 configure_file(cmake/pqqaConfig.cmake.in pqqaConfig.cmake @ONLY)

@@ -1,12 +1,11 @@
 #include "pqqa/core/attempt.hpp"
 
-#include "pqqa/core/engines/choose_engine.hpp"
-#include "pqqa/core/labels.hpp"
-#include "pqqa/core/model/landscape.hpp"
+#include "pqqa/core/run/anneal.hpp"
+#include "pqqa/core/run/choose_engine.hpp"
+#include "pqqa/core/run/tracer.hpp"
 #include "pqqa/core/search.hpp"
-#include "pqqa/core/search/anneal.hpp"
-#include "pqqa/core/search/tracer.hpp"
-#include "pqqa/core/search/workload.hpp"
+#include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
 
@@ -14,23 +13,19 @@ Labels Attempt::anneal(const Problem& part, const Settings& settings, std::int64
                        const Labels& start, double reheat) {
   if (!anneals()) return start.empty() ? random_labels(part.domain(), random_) : start;
   const Settings chosen = overridden(settings, options_);
-  const bool fused = options_.engine == Engine::fused;
-  const std::optional<Structure> structure = fused ? part.structure() : std::nullopt;
-  const Landscape landscape(part);
-  // One replica of a part is too little work for a device, unless its tensors are there anyway.
-  const ReplicaSetup setup{.domain = part.domain(),
-                           .rule = chosen.rule,
-                           .gradient = chosen.gradient,
-                           .map = options_.map,
-                           .on_cpu = fused || options_.device == "cpu"};
-  const auto replicas =
-      structure ? make_fused_replicas(setup, *structure) : make_autograd_replicas(setup, landscape);
+  Options options = options_;
+  place_part(options);
+  const Choice choice = choose_engine_for_part(part, options);
+  const auto replicas = choice.driver->make_replicas({.domain = part.domain(),
+                                                      .rule = chosen.rule,
+                                                      .gradient = chosen.gradient,
+                                                      .map = options.map,
+                                                      .on_cpu = options.device == "cpu"});
   replicas->start(random_.bits(), {start});
   Course course{.steps = steps, .reheat = reheat};
   if (tracer_ != nullptr) tracer_->begin_anneal(course);
   Control control(&control_);
-  const double work = step_work(setup.domain, structure ? &*structure : nullptr);
-  pqqa::anneal(*replicas, course, chosen, options_.schedule, batch_steps(work, options_), control,
+  pqqa::anneal(*replicas, course, chosen, options_.schedule, choice.driver->batch_steps(1), control,
                [&](const Step& latest) {
                  if (tracer_ != nullptr) tracer_->watch(*replicas, course, latest);
                });
@@ -40,8 +35,9 @@ Labels Attempt::anneal(const Problem& part, const Settings& settings, std::int64
 Summary Attempt::search(const Problem& part, std::int64_t steps, Labels initial) {
   // The run's limits reach the part through the control; its reports and files are not the part's.
   Options options = options_;
+  place_part(options);
   options.threads = 1;
-  options.replicas = options.preset == Preset::paper ? 100 : 1;
+  options.replicas = options.preset == Preset::paper ? tuning::kPaperReplicas : 1;
   options.seed = random_.bits();
   options.steps = anneals() ? steps : 0;
   options.time_limit = options.target = std::nullopt;
@@ -51,7 +47,6 @@ Summary Attempt::search(const Problem& part, std::int64_t steps, Labels initial)
   options.trace = nullptr;
   options.team = nullptr;
   options.solutions = 1;
-  if (options.engine == Engine::fused) options.device = "cpu";
   Control control(&control_);
   Summary summary = search_under(control, part, options, tracer_);
   polish_seconds_ += summary.seconds.polish;

@@ -1,10 +1,10 @@
 #include "pqqa/core/batch.hpp"
 
-#include "pqqa/core/model/evaluate.hpp"
-#include "pqqa/core/model/stack.hpp"
-#include "pqqa/core/model/union.hpp"
+#include "pqqa/core/autograd/evaluate.hpp"
+#include "pqqa/core/autograd/stack.hpp"
+#include "pqqa/core/autograd/union.hpp"
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/search.hpp"
-#include "pqqa/core/tensor_scope.hpp"
 #include "pqqa/optim/error.hpp"
 
 namespace pqqa {
@@ -63,10 +63,12 @@ std::vector<Result> solve_batch(const std::vector<const Problem*>& problems,
                                 const Options& options) {
   require_batch_options(options);
   if (problems.empty()) return {};
-  const Options timed = started(options);
+  Options timed = started(options);
   const TensorScope scope(options);
   const Union all(problems, options);
+  timed.penalty.reset();
   Summary summary = search(all, timed);
+  summary.options.penalty = all.penalty();
   const Labels labels = take_labels(summary);
   std::vector<Result> results;
   for (const Union::Part& part : all.parts()) {

@@ -1,20 +1,19 @@
 #include "pqqa/core/control.hpp"
 
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/team.hpp"
 
 namespace pqqa {
 
-using Clock = std::chrono::steady_clock;
-
 Control::Control(const Options& options)
-    : start_(options.clock_start.value_or(Clock::now())),
+    : start_(options.clock_start.value_or(run_clock())),
       interrupt_(options.interrupt),
       team_(options.team) {
   if (options.time_limit) deadline_ = *options.time_limit;
 }
 
 double Control::seconds() const {
-  return std::chrono::duration<double>(Clock::now() - start_).count();
+  return std::chrono::duration<double>(run_clock() - start_).count();
 }
 
 double Control::seconds_left() const {

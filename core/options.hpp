@@ -31,7 +31,7 @@ enum class Engine {
 enum class Gradient { relaxed, rounded };
 
 enum class Update {
-  adamw,     // with noise
+  adamw,     // the preset's own rule of that family; Summary::rule says which ran
   langevin,  // the paper's plain gradient step with noise, for study
 };
 

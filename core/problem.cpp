@@ -1,24 +1,36 @@
 #include "pqqa/core/problem.hpp"
 
-#include "pqqa/core/labels.hpp"
-#include "pqqa/core/model/descent.hpp"
-#include "pqqa/core/model/evaluate.hpp"
+#include "pqqa/core/expression.hpp"
+#include "pqqa/core/run/backend.hpp"
+#include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
 
 std::vector<Constraint> Problem::constraints() const { return {}; }
 
-Score Problem::score(const Labels& labels) const { return tensor_scores(*this, {labels}).front(); }
+Score Problem::score(const Labels& labels) const {
+  return tensor_backend().scores(*this, {labels}).front();
+}
 
 void Problem::repair(Labels& labels) const { repair_permutations(domain(), labels); }
 
-void Problem::polish(Labels& labels, Effort& effort) const { descend(*this, labels, effort); }
+void Problem::polish(Labels& labels, Effort& effort) const {
+  tensor_backend().descend(*this, labels, effort);
+}
 
 double Problem::polish_share() const {
-  // A few calls cover a small problem's neighbours; and the anneals of a permutation end much
-  // alike, so that variety has to come from the polish.
-  constexpr std::int64_t kSmall = 64;
-  return domain().cells() <= kSmall || domain().has(Block::Kind::permutation) ? 0.5 : 0.05;
+  const bool pays =
+      domain().cells() <= tuning::kSmallDomain || domain().has(Block::Kind::permutation);
+  return pays ? tuning::kLongPolishShare : tuning::kShortPolishShare;
+}
+
+void Problem::merge(Labels& /*labels*/, const Labels& /*other*/) const {
+  if (separable()) throw InputError("the problem is separable(), but does not override merge()");
+}
+
+Proposal Problem::propose(Attempt& /*attempt*/) const {
+  throw InputError("the problem decomposes(), but does not override propose()");
 }
 
 }  // namespace pqqa

@@ -70,7 +70,7 @@ class Problem {
     return std::nullopt;
   }
 
-  /// A copy with another constraint weight. Needed only when settings() names a penalty.
+  /// A copy with another constraint weight. A run throws without it if settings() names a penalty.
   [[nodiscard]] virtual std::unique_ptr<Problem> with_penalty(double /*penalty*/) const {
     return nullptr;
   }
@@ -88,22 +88,22 @@ class Problem {
   /// The work that the polish may do, relative to the anneal before it.
   [[nodiscard]] virtual double polish_share() const;
 
-  /// Whether the problem falls into independent parts, as a batch does.
+  /// Whether the problem falls into independent parts, as a batch does. It then needs merge().
   [[nodiscard]] virtual bool separable() const { return false; }
 
   /// For a separable problem: takes from `other` each part that is no worse there.
-  virtual void merge(Labels& /*labels*/, const Labels& /*other*/) const {}
+  virtual void merge(Labels& labels, const Labels& other) const;
 
   /// Exact reductions. They may give up once the control has stopped.
   [[nodiscard]] virtual std::optional<Reduction> reduce(Control& /*control*/) const {
     return std::nullopt;
   }
 
-  /// Whether to search by propose() instead of annealing the whole energy.
+  /// Whether to search by propose() instead of annealing the whole energy. It then needs that.
   [[nodiscard]] virtual bool decomposes(const Options& /*options*/) const { return false; }
 
   /// Builds one solution by annealing problems derived from this one.
-  [[nodiscard]] virtual Proposal propose(Attempt& /*attempt*/) const { return {}; }
+  [[nodiscard]] virtual Proposal propose(Attempt& attempt) const;
 };
 
 }  // namespace pqqa

@@ -1,31 +1,16 @@
 #include "pqqa/core/quadratic.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <algorithm>
 #include <utility>
 
-#include "pqqa/core/structure_energy.hpp"
-#include "pqqa/core/tabu_flips.hpp"
-#include "pqqa/optim/pair_sum.hpp"
+#include "pqqa/core/solutions/structure_energy.hpp"
+#include "pqqa/core/solutions/tabu_flips.hpp"
 
 namespace pqqa {
 
 Quadratic::Quadratic(Domain domain, Structure structure)
     : domain_(std::move(domain)), structure_(std::move(structure)) {
   check_structure(structure_, domain_);
-}
-
-at::Tensor Quadratic::energy(const at::Tensor& x) const {
-  const at::Tensor cells = domain_.has(Block::Kind::spin) ? x.add(1).div(2) : x;
-  at::Tensor sum =
-      pair_sum(*structure_.pattern, structure_.weights, cells, uploads_).mul(structure_.coupling);
-  if (!structure_.linear.empty()) sum = sum.add(weighted_sum(structure_.linear, cells, uploads_));
-  if (structure_.crowding != 0) {
-    sum = sum.add(all_pairs_sum(with_masses(structure_.masses, cells, uploads_)),
-                  structure_.crowding);
-  }
-  return sum.add(structure_.constant);
 }
 
 Score Quadratic::score(const Labels& labels) const {

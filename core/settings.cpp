@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pqqa/core/tuning/run.hpp"
+
 namespace pqqa {
 
 Settings Settings::paper() {
@@ -15,8 +17,10 @@ Settings Settings::paper() {
   return settings;
 }
 
+Dynamics Dynamics::categorical() { return tuning::kCategorical; }
+
 Dynamics Dynamics::stable_for(double stiffness) const {
-  const double shortening = std::sqrt(std::max(stiffness / 5, 1.0));
+  const double shortening = std::sqrt(std::max(stiffness / tuning::kStableStiffness, 1.0));
   return {learning_rate / shortening, friction / shortening, temperature,
           hot / shortening,           cold / shortening,     settle};
 }
@@ -29,7 +33,7 @@ Settings Settings::automatic(double scale, const Dynamics& dynamics) {
                    .entropy_power = 2,
                    .scale = scale,
                    .adaptive = false,
-                   .noise_period = 8};
+                   .noise_period = tuning::kNoisePeriod};
   settings.gradient = Gradient::rounded;
   settings.temperature = dynamics.temperature;
   settings.gamma_min = -dynamics.hot * scale / dynamics.learning_rate;
@@ -44,10 +48,8 @@ Settings overridden(Settings settings, const Options& options) {
   const double stretch =
       rule.adaptive ? 1 : rule.learning_rate / options.learning_rate.value_or(rule.learning_rate);
   if (options.update == Update::langevin) {
-    // Without Adam's division by the gradient's size, the paper's rates would be far too long.
-    constexpr double kPlainRate = 0.01;
     if (rule.adaptive) {
-      rule.learning_rate = kPlainRate;
+      rule.learning_rate = tuning::kLangevinRate;
       rule.scale = 1;
     }
     rule.beta1 = rule.weight_decay = 0;

@@ -13,6 +13,8 @@ namespace pqqa {
 /// While γ is negative the entropy is a spring that pulls each variable towards one half, and
 /// momentum makes it swing. Each flip kicks its neighbours, so the system heats itself, the more
 /// the stiffer the spring. That is why one range of -γ η / scale suits a whole family of problems.
+/// The defaults are those that do best on sparse spin glasses, where every variable is pulled
+/// alike.
 struct Dynamics {
   double learning_rate = 0.1;
   double friction = 0.2;  // 1 - β₁
@@ -22,7 +24,7 @@ struct Dynamics {
   double settle = 0.1;  // see Settings
 
   /// For categorical variables, which want longer strides.
-  static Dynamics categorical() { return {0.8, 0.17, 0.001, 0.58, 0.2, 0.1}; }
+  static Dynamics categorical();
 
   /// The same motion in time steps short enough for an energy whose stiffest direction is
   /// `stiffness` times as steep as a typical one. With longer steps all variables swing in unison.

@@ -1,7 +1,7 @@
 #include "pqqa/core/solve.hpp"
 
+#include "pqqa/core/autograd/tensors.hpp"
 #include "pqqa/core/search.hpp"
-#include "pqqa/core/tensors.hpp"
 #include "pqqa/optim/error.hpp"
 
 namespace pqqa {

@@ -16,6 +16,13 @@ enum class StopReason {
   interrupted,  // Options::interrupt was set
 };
 
+/// How the state followed the gradient.
+enum class Rule {
+  adamw,     // AdamW with noise, as in the paper
+  momentum,  // the same without AdamW's scaling, as the automatic preset mostly has it
+  langevin,  // plain gradient steps with noise
+};
+
 /// Wall time. `total` and `to_best` count from Options::clock_start.
 struct Timing {
   double anneal = 0;
@@ -37,6 +44,7 @@ struct Summary {
   std::int64_t steps = 0;
   Options options;  // as resolved: engine, threads and every annealing setting have a value
   Timing seconds;
+  Rule rule = Rule::adamw;
 };
 
 }  // namespace pqqa

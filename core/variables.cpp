@@ -1,6 +1,6 @@
 #include "pqqa/core/variables.hpp"
 
-#include "pqqa/core/tensors.hpp"
+#include "pqqa/core/autograd/tensors.hpp"
 
 namespace pqqa {
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "pqqa/core/domain.hpp"
+#include "pqqa/core/expression.hpp"
 
 namespace pqqa {
 
@@ -28,10 +29,6 @@ class Variables : public at::Tensor {
  private:
   Domain domain_;
 };
-
-/// A differentiable function of the variables, with the replicas along the first axis of its
-/// result. A lambda that needs no blocks can take a `const torch::Tensor&` instead.
-using Expression = std::function<at::Tensor(const Variables& x)>;
 
 /// What the energy sees of `cells`.
 Variables decode(const Domain& domain, const at::Tensor& cells);

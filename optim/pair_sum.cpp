@@ -7,10 +7,10 @@
 #include <ATen/ops/tensor.h>
 #include <ATen/ops/zeros_like.h>
 
-#include "pqqa/optim/buffer.hpp"
 #include "pqqa/optim/kernels/rows.hpp"
 #include "pqqa/optim/kernels/transpose.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/buffer.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {

@@ -12,18 +12,8 @@ namespace pqqa {
 struct Uploads::Cache {
   using Key = std::tuple<const void*, at::DeviceType, int, at::ScalarType>;
 
-  std::mutex mutex;
   std::map<Key, at::Tensor> tensors;
 };
-
-Uploads::Uploads() : cache_(std::make_unique<Cache>()) {}
-
-Uploads& Uploads::operator=(const Uploads& other) {
-  if (this != &other) cache_ = std::make_unique<Cache>();
-  return *this;
-}
-
-Uploads::~Uploads() = default;
 
 at::Tensor Uploads::like(const std::vector<double>& values, const at::Tensor& x) const {
   return derived(&values, x,
@@ -36,7 +26,8 @@ at::Tensor Uploads::indices(const std::vector<std::int32_t>& values, const at::T
 
 at::Tensor Uploads::derived(const void* array, const at::Tensor& x,
                             const std::function<at::Tensor()>& make) const {
-  const std::lock_guard lock(cache_->mutex);
+  const std::lock_guard lock(mutex_);
+  if (!cache_) cache_ = std::make_shared<Cache>();
   at::Tensor& tensor =
       cache_->tensors[{array, x.device().type(), x.device().index(), x.scalar_type()}];
   if (!tensor.defined()) tensor = make();

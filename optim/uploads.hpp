@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 namespace at {
@@ -16,10 +17,12 @@ namespace pqqa {
 /// A copy starts empty. Safe to use from several threads.
 class Uploads {
  public:
-  Uploads();
+  Uploads() = default;
   Uploads(const Uploads& /*other*/) : Uploads() {}
-  Uploads& operator=(const Uploads& other);
-  ~Uploads();
+  Uploads& operator=(const Uploads& other) {
+    if (this != &other) cache_.reset();
+    return *this;
+  }
 
   /// `values` on x's device, in x's type.
   [[nodiscard]] at::Tensor like(const std::vector<double>& values, const at::Tensor& x) const;
@@ -34,7 +37,8 @@ class Uploads {
 
  private:
   struct Cache;
-  std::unique_ptr<Cache> cache_;
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<Cache> cache_;  // made on first use, so only that needs LibTorch
 };
 
 }  // namespace pqqa

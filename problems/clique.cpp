@@ -1,19 +1,17 @@
 #include "pqqa/problems/clique.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <algorithm>
 #include <utility>
 
-#include "pqqa/optim/pair_sum.hpp"
 #include "pqqa/problems/graph/derive.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/mis.hpp"
-#include "pqqa/problems/neighborhood_cliques.hpp"
-#include "pqqa/problems/node_sets.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
+#include "pqqa/problems/sets/neighborhood_cliques.hpp"
+#include "pqqa/problems/sets/node_sets.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -28,22 +26,13 @@ std::int64_t missing_edges(const Graph& graph, const Labels& members) {
 
 MaxClique::MaxClique(Graph graph, double penalty)
     : graph_(std::move(graph)), penalty_(penalty), masses_(root_node_weights(graph_)) {
-  constexpr double kLeastDensity = 0.4;
   if (static_cast<double>(graph_.edges()) >=
-      kLeastDensity * static_cast<double>(pairs_among(graph_.nodes()))) {
+      tuning::kLeastComplementedDensity * static_cast<double>(pairs_among(graph_.nodes()))) {
     complement_ = complement(graph_);
   }
 }
 
 Domain MaxClique::domain() const { return binary(graph_.nodes()); }
-
-at::Tensor MaxClique::energy(const at::Tensor& x) const {
-  const at::Tensor masses = with_masses(masses_, x, uploads_);
-  const at::Tensor violations =
-      complement_ ? pair_sum(*complement_->adjacency(), {}, masses, uploads_)
-                  : all_pairs_sum(masses).sub(pair_sum(*graph_.adjacency(), {}, masses, uploads_));
-  return violations.mul(penalty_).sub(weighted_sum(graph_.node_weights(), x, uploads_));
-}
 
 std::optional<Structure> MaxClique::structure() const {
   if (complement_) return node_set_structure(*complement_, penalty_);

@@ -1,6 +1,5 @@
 #include "pqqa/problems/coloring.hpp"
 
-#include <ATen/core/Tensor.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +7,6 @@
 #include <utility>
 
 #include "pqqa/optim/error.hpp"
-#include "pqqa/optim/pair_sum.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
@@ -21,10 +19,6 @@ Coloring::Coloring(Graph graph, int colors) : graph_(std::move(graph)), colors_(
 }
 
 Domain Coloring::domain() const { return categorical(graph_.nodes(), colors_); }
-
-at::Tensor Coloring::energy(const at::Tensor& x) const {
-  return pair_sum(*graph_.adjacency(), {}, x, uploads_);
-}
 
 std::optional<Structure> Coloring::structure() const {
   return Structure{.pattern = graph_.adjacency()};

@@ -1,7 +1,5 @@
 #include "pqqa/problems/fewest_colors.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -56,10 +54,6 @@ Coloring FewestColors::with_greedy_colors() const {
 
 Domain FewestColors::domain() const {
   return categorical(graph_.nodes(), std::max(graph_.nodes(), 1));
-}
-
-at::Tensor FewestColors::energy(const at::Tensor& x) const {
-  return with_greedy_colors().energy(x);
 }
 
 std::optional<Structure> FewestColors::structure() const {

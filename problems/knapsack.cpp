@@ -4,10 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "pqqa/core/constraint.hpp"
 #include "pqqa/core/effort.hpp"
 #include "pqqa/optim/error.hpp"
-#include "pqqa/optim/pair_sum.hpp"
 
 namespace pqqa {
 
@@ -73,17 +71,6 @@ Knapsack::Knapsack(KnapsackTable table)
   std::iota(by_efficiency_.begin(), by_efficiency_.end(), 0);
   std::ranges::stable_sort(by_efficiency_, {},
                            [&](Node i) { return -table_.profits[i] / room_taken[i]; });
-}
-
-at::Tensor Knapsack::energy(const at::Tensor& x) const {
-  return weighted_sum(table_.profits, x, uploads_).neg();
-}
-
-std::vector<Constraint> Knapsack::constraints() const {
-  return {at_most_zero("capacities", [this](const Variables& x) {
-    const at::Tensor weights = uploads_.like(table_.weights, x).view({-1, x.size(1)});
-    return x.matmul(weights.t()).sub(uploads_.like(table_.capacities, x));
-  })};
 }
 
 Score Knapsack::score(const Labels& labels) const {

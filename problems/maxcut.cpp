@@ -1,26 +1,17 @@
 #include "pqqa/problems/maxcut.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <algorithm>
 
-#include "pqqa/optim/pair_sum.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 
 MaxCut::MaxCut(Graph graph) : graph_(std::move(graph)), total_weight_(total_edge_weight(graph_)) {}
 
 Domain MaxCut::domain() const { return binary(graph_.nodes()); }
-
-at::Tensor MaxCut::energy(const at::Tensor& x) const {
-  // With spins s = 2x - 1, an edge is cut by (1 - s_i s_j) / 2.
-  const at::Tensor agreement =
-      pair_sum(*graph_.adjacency(), graph_.arc_weights(), x.sub(0.5), uploads_);
-  return agreement.mul(2).sub(total_weight_ / 2);
-}
 
 std::optional<Structure> MaxCut::structure() const {
   std::vector<double> linear(graph_.nodes());
@@ -53,12 +44,9 @@ std::optional<Settings> MaxCut::settings(Preset preset) const {
     const double degree = 2 * total_weight_ / std::max(graph_.nodes(), 1);
     return Settings::automatic(pull, Dynamics().stable_for(degree / pull));
   }
-  // The paper starts at -20 on "larger graphs" and at -5 on the rest. What calls for the lower
-  // start is the pull on a node, which grows with the size of its random graphs.
-  constexpr double kStrongPull = 8;
   Settings settings = Settings::paper();
   settings.rule.scale = pull;
-  settings.gamma_min = pull > kStrongPull ? -20 : -5;
+  settings.gamma_min = pull > tuning::kStrongPull ? -20 : -5;
   return settings;
 }
 

@@ -1,6 +1,5 @@
 #include "pqqa/problems/maxsat.hpp"
 
-#include <ATen/ops/cat.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +7,6 @@
 #include <cmath>
 #include <map>
 
-#include "pqqa/core/constraint.hpp"
 #include "pqqa/optim/error.hpp"
 #include "pqqa/problems/polish/clause_search.hpp"
 
@@ -66,29 +64,6 @@ std::vector<MaxSat::Group> MaxSat::group(bool hard) const {
     }
   }
   return groups;
-}
-
-at::Tensor MaxSat::broken_weight(const std::vector<Group>& groups, const at::Tensor& x) const {
-  // How false each literal is: the padding, the plain literals, and then the negated ones.
-  const at::Tensor falseness = at::cat({x.new_ones({1, x.size(0)}), x.t().neg().add(1), x.t()});
-  at::Tensor total = x.sum(1).mul(0);
-  for (const Group& group : groups) {
-    at::Tensor products = falseness.index_select(0, uploads_.indices(group.rows, x));
-    while (products.size(0) > std::ssize(group.weights)) {
-      const auto halves = products.chunk(2);
-      products = halves[0].mul(halves[1]);
-    }
-    total = total.add(uploads_.like(group.weights, x).matmul(products));
-  }
-  return total;
-}
-
-at::Tensor MaxSat::energy(const at::Tensor& x) const { return broken_weight(soft_, x); }
-
-std::vector<Constraint> MaxSat::constraints() const {
-  if (hard_.empty()) return {};
-  return {
-      at_most_zero("hard clauses", [this](const Variables& x) { return broken_weight(hard_, x); })};
 }
 
 Score MaxSat::score(const Labels& labels) const {

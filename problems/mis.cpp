@@ -1,16 +1,14 @@
 #include "pqqa/problems/mis.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <algorithm>
 #include <utility>
 
-#include "pqqa/optim/pair_sum.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
-#include "pqqa/problems/node_sets.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
+#include "pqqa/problems/sets/node_sets.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 
@@ -18,12 +16,6 @@ MaxIndependentSet::MaxIndependentSet(Graph graph, double penalty)
     : graph_(std::move(graph)), penalty_(penalty), masses_(root_node_weights(graph_)) {}
 
 Domain MaxIndependentSet::domain() const { return binary(graph_.nodes()); }
-
-at::Tensor MaxIndependentSet::energy(const at::Tensor& x) const {
-  const at::Tensor violations =
-      pair_sum(*graph_.adjacency(), {}, with_masses(masses_, x, uploads_), uploads_);
-  return violations.mul(penalty_).sub(weighted_sum(graph_.node_weights(), x, uploads_));
-}
 
 std::optional<Structure> MaxIndependentSet::structure() const {
   return node_set_structure(graph_, penalty_);
@@ -43,15 +35,11 @@ std::optional<double> MaxIndependentSet::bound() const {
 }
 
 std::optional<Settings> MaxIndependentSet::settings(Preset preset) const {
-  // Where even a greedy set meets nearly every clique of a cover, as in graphs made from formulas,
-  // most members can move about within their clique.
   const auto swaps_abound = [&] {
-    constexpr double kNearlyAll = 0.9;
-    constexpr std::int64_t kHighestMeanDegree = 32;
-    if (2 * graph_.edges() > kHighestMeanDegree * graph_.nodes()) return false;
+    if (2 * graph_.edges() > tuning::kHighestFormulaDegree * graph_.nodes()) return false;
     Labels greedy = first_solution();
     repair(greedy);
-    return member_weight(graph_, greedy) >= kNearlyAll * *bound();
+    return member_weight(graph_, greedy) >= tuning::kNearlyAllCliques * *bound();
   };
   return node_set_settings(preset, graph_, preset == Preset::automatic && swaps_abound());
 }

@@ -1,6 +1,5 @@
 #include "pqqa/problems/partition.hpp"
 
-#include <ATen/core/Tensor.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +7,6 @@
 #include <utility>
 
 #include "pqqa/optim/error.hpp"
-#include "pqqa/optim/pair_sum.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/multilevel/assignment.hpp"
 #include "pqqa/problems/multilevel/balance.hpp"
@@ -50,13 +48,6 @@ double default_penalty(const Graph& graph, int parts) {
   return std::max(total_edge_weight(graph), typical_pull(graph)) * parts / mass / mass;
 }
 
-/// Σ_k (load_k - total / K)² is twice the sum over pairs in one part, plus this, on one-hot rows.
-double balance_constant(const Graph& graph, int parts) {
-  double squares = 0;
-  for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(graph.node_weight(node), 2);
-  return squares - std::pow(total_node_weight(graph), 2) / parts;
-}
-
 }  // namespace
 
 Partition::Partition(Graph graph, int parts, double imbalance)
@@ -66,23 +57,23 @@ Partition::Partition(Graph graph, int parts, double imbalance)
   penalty_ = default_penalty(graph_, parts);
 }
 
-Domain Partition::domain() const { return categorical(graph_.nodes(), parts_); }
-
-at::Tensor Partition::energy(const at::Tensor& x) const {
-  const at::Tensor uncut = pair_sum(*graph_.adjacency(), graph_.arc_weights(), x, uploads_);
-  const at::Tensor crowding = all_pairs_sum(with_masses(graph_.node_weights(), x, uploads_));
-  const at::Tensor unevenness = crowding.mul(2).add(balance_constant(graph_, parts_));
-  return unevenness.mul(penalty_).sub(uncut).add(total_edge_weight(graph_));
+/// Σ_k (load_k - total / K)² is twice the sum over pairs in one part, plus this, on one-hot rows.
+double Partition::balance_constant() const {
+  double squares = 0;
+  for (Node node = 0; node < graph_.nodes(); ++node)
+    squares += std::pow(graph_.node_weight(node), 2);
+  return squares - std::pow(total_node_weight(graph_), 2) / parts_;
 }
 
+Domain Partition::domain() const { return categorical(graph_.nodes(), parts_); }
+
 std::optional<Structure> Partition::structure() const {
-  return Structure{
-      .pattern = graph_.adjacency(),
-      .weights = graph_.arc_weights(),
-      .coupling = -1,
-      .constant = total_edge_weight(graph_) + penalty_ * balance_constant(graph_, parts_),
-      .crowding = 2 * penalty_,
-      .masses = graph_.node_weights()};
+  return Structure{.pattern = graph_.adjacency(),
+                   .weights = graph_.arc_weights(),
+                   .coupling = -1,
+                   .constant = total_edge_weight(graph_) + penalty_ * balance_constant(),
+                   .crowding = 2 * penalty_,
+                   .masses = graph_.node_weights()};
 }
 
 Score Partition::score(const Labels& labels) const {

@@ -29,6 +29,8 @@ class Partition : public Problem {
   [[nodiscard]] Proposal propose(Attempt& attempt) const override;
 
  private:
+  [[nodiscard]] double balance_constant() const;
+
   Graph graph_;
   int parts_;
   double capacity_;

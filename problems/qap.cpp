@@ -1,7 +1,5 @@
 #include "pqqa/problems/qap.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include "pqqa/problems/polish/permutation_search.hpp"
 
 namespace pqqa {
@@ -9,15 +7,6 @@ namespace pqqa {
 QuadraticAssignment::QuadraticAssignment(QapMatrices matrices) : matrices_(std::move(matrices)) {
   flows().check("flows");
   distances().check("distances");
-}
-
-at::Tensor QuadraticAssignment::energy(const at::Tensor& x) const {
-  // x is [replicas, facility, location].
-  const auto square = [&](const std::vector<double>& values) {
-    return uploads_.like(values, x).view({matrices_.size, -1});
-  };
-  const at::Tensor reach = x.matmul(square(matrices_.distances).t());
-  return square(matrices_.flows).matmul(reach).mul(x).flatten(1).sum(1);
 }
 
 bool QuadraticAssignment::multilinear() const {

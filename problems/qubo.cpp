@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pqqa/optim/error.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -44,8 +45,8 @@ Score Qubo::score(const Labels& labels) const {
 std::optional<double> Qubo::bound() const { return sign_ * *Quadratic::bound(); }
 
 double Qubo::polish_share() const {
-  // Each move of the tabu search looks at every variable, which pays only where they are few.
-  return std::min(0.5, 500.0 / std::max(domain().variables(), 1));
+  return std::min(tuning::kQuboPolishShare,
+                  tuning::kQuboPolishedVariables / std::max(domain().variables(), 1));
 }
 
 }  // namespace pqqa

@@ -1,7 +1,5 @@
 #include "pqqa/problems/tsp.hpp"
 
-#include <ATen/core/Tensor.h>
-
 #include <numeric>
 
 #include "pqqa/problems/polish/permutation_search.hpp"
@@ -17,12 +15,6 @@ TravellingSalesman::TravellingSalesman(Cities cities) : cities_(std::move(cities
       throw InputError("the distances must be symmetric, with a diagonal of 0");
     }
   }
-}
-
-at::Tensor TravellingSalesman::energy(const at::Tensor& x) const {
-  // x is [replicas, stop, city].
-  const at::Tensor matrix = uploads_.like(cities_.distances, x).view({cities_.count, -1});
-  return x.matmul(matrix).mul(x.roll(1, 1)).flatten(1).sum(1);
 }
 
 Score TravellingSalesman::score(const Labels& labels) const {

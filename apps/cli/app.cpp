@@ -10,6 +10,7 @@
 #include "pqqa/apps/cli/signals.hpp"
 #include "pqqa/apps/cli/streams.hpp"
 #include "pqqa/apps/cli/text.hpp"
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/team.hpp"
 #include "pqqa/optim/error.hpp"
 
@@ -17,11 +18,11 @@ namespace pqqa::cli {
 namespace {
 
 /// From best to worst. With several instances, the worst one decides the exit status.
-enum class Outcome { feasible, infeasible, bad_input, failure };
+enum class Verdict { feasible, infeasible, bad_input, failure };
 
-int exit_status(Outcome outcome) {
+int exit_status(Verdict verdict) {
   constexpr std::array kStatus{0, 3, 2, 1};
-  return kStatus.at(static_cast<std::size_t>(outcome));
+  return kStatus.at(static_cast<std::size_t>(verdict));
 }
 
 std::string explain(const std::exception& error) {
@@ -34,13 +35,13 @@ std::string explain(const std::exception& error) {
 }
 
 /// Prints the error, after the instance's name unless the message starts with that already.
-Outcome complain(const App& app, const std::exception& error, const Source& source = {}) {
+Verdict complain(const App& app, const std::exception& error, const Origin& origin = {}) {
   std::string message = explain(error);
-  if (!source.name.empty() && !message.starts_with(source.name + ":")) {
-    message = fmt::format("{}{}: {}", source.generated ? "--generate " : "", source.name, message);
+  if (!origin.name.empty() && !message.starts_with(origin.name + ":")) {
+    message = fmt::format("{}{}: {}", origin.generated ? "--generate " : "", origin.name, message);
   }
   write_standard_error(fmt::format("pqqa-{}: {}\n", app.name, printable(message)));
-  return dynamic_cast<const InputError*>(&error) != nullptr ? Outcome::bad_input : Outcome::failure;
+  return dynamic_cast<const InputError*>(&error) != nullptr ? Verdict::bad_input : Verdict::failure;
 }
 
 void print_report(const Request& request, const Report& report) {
@@ -59,48 +60,48 @@ bool is_interrupted(Team* team) {
 }
 
 /// Throws only when the report cannot be printed, which leaves no point in further instances.
-Outcome run_job(const App& app, const Request& request, const Source& source, const Job& job,
+Verdict run_job(const App& app, const Request& request, const Origin& origin, const Job& job,
                 Clock::time_point start) {
   Team* team = request.options.team;
   const DeferSignals deferral;
   std::optional<Report> report;
-  Outcome outcome = Outcome::feasible;
+  Verdict verdict = Verdict::feasible;
   try {
     together(team, [&] {
       report.emplace(job.run(start));
-      if (!report->score.feasible) outcome = Outcome::infeasible;
+      if (!report->score.feasible) verdict = Verdict::infeasible;
       if (leads(team)) job.write_files(*report);
     });
   } catch (const std::exception& error) {
-    outcome = complain(app, error, source);
+    verdict = complain(app, error, origin);
   }
   together(team, [&] {
     if (report) print_report(request, *report);
   });
-  return outcome;
+  return verdict;
 }
 
-Outcome run_request(const App& app, const Request& request, Clock::time_point start) {
+Verdict run_request(const App& app, const Request& request, Clock::time_point start) {
   if (!request.information.empty()) {
     write_standard_output(request.information);
-    return Outcome::feasible;
+    return Verdict::feasible;
   }
   Team* team = request.options.team;
-  Outcome worst = Outcome::feasible;
-  for (const Source& source : request.sources) {
+  Verdict worst = Verdict::feasible;
+  for (const Origin& origin : request.origins) {
     std::vector<Job> jobs;
     try {
       // While reading there is no result to lose, so a signal ends the process at once.
-      together(team, [&] { jobs = Job::load(app, request, source); });
+      together(team, [&] { jobs = Job::load(app, request, origin); });
     } catch (const std::exception& error) {
-      worst = std::max(worst, complain(app, error, source));
-      start = Clock::now();
+      worst = std::max(worst, complain(app, error, origin));
+      start = run_clock();
       continue;
     }
     for (const Job& job : jobs) {
-      worst = std::max(worst, run_job(app, request, source, job, start));
+      worst = std::max(worst, run_job(app, request, origin, job, start));
       if (is_interrupted(team)) return worst;
-      start = Clock::now();
+      start = run_clock();
     }
   }
   return worst;
@@ -109,9 +110,9 @@ Outcome run_request(const App& app, const Request& request, Clock::time_point st
 }  // namespace
 
 int run(const App& app, int argc, char** argv) {
-  const Clock::time_point start = Clock::now();
+  const Clock::time_point start = run_clock();
   handle_signals();
-  Outcome outcome = Outcome::failure;
+  Verdict verdict = Verdict::failure;
   Team* team = nullptr;
   try {
     prepare_standard_streams();
@@ -122,15 +123,15 @@ int run(const App& app, int argc, char** argv) {
       request = parse_request(app, {argv + 1, argv + argc}, team);
       if (leads(team) && request.information.empty()) check_destinations(request);
     });
-    outcome = run_request(app, request, start);
+    verdict = run_request(app, request, start);
   } catch (const std::exception& error) {
-    outcome = complain(app, error);
+    verdict = complain(app, error);
   }
   // A launcher reports the first status that is not 0, which should be that of rank 0.
   if (!leads(team)) return 0;
   // 130 and 143 promise that the best result was written, so a failure outranks them.
-  const bool stopped = signal_exit_status() != 0 && outcome != Outcome::failure;
-  return stopped ? signal_exit_status() : exit_status(outcome);
+  const bool stopped = signal_exit_status() != 0 && verdict != Verdict::failure;
+  return stopped ? signal_exit_status() : exit_status(verdict);
 }
 
 }  // namespace pqqa::cli

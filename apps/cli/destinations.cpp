@@ -9,8 +9,8 @@
 #include <optional>
 
 #include "pqqa/apps/cli/streams.hpp"
-#include "pqqa/core/atomic_file.hpp"
 #include "pqqa/optim/error.hpp"
+#include "pqqa/optim/support/atomic_file.hpp"
 
 namespace pqqa::cli {
 namespace {
@@ -97,9 +97,9 @@ class Claims {
 
 }  // namespace
 
-std::string solution_path(const Request& request, const Source& source) {
+std::string solution_path(const Request& request, const Origin& origin) {
   if (!is_folder(request.output)) return request.output;
-  const std::string name = source.name == "-" ? "stdin" : fs::path(source.name).filename().string();
+  const std::string name = origin.name == "-" ? "stdin" : fs::path(origin.name).filename().string();
   return (fs::path(request.output) / (name + ".sol")).string();
 }
 
@@ -121,8 +121,8 @@ void require_room_for_several(const Request& request, const std::string& several
 }
 
 void check_destinations(const Request& request) {
-  if (request.sources.size() > 1)
-    require_room_for_several(request, std::to_string(request.sources.size()));
+  if (request.origins.size() > 1)
+    require_room_for_several(request, std::to_string(request.origins.size()));
   const std::vector<std::string> sharers = flags_on_standard_output(request);
   if (sharers.size() > (request.json ? 0 : 1)) {
     throw OptionError(sharers.back(), "cannot share standard output with --" +
@@ -132,8 +132,8 @@ void check_destinations(const Request& request) {
   const std::string initial = "the --initial solution";
   const std::string resumed = "the --resume checkpoint";
   Claims claims;
-  for (const Source& source : request.sources) {
-    if (!source.generated) claims.read(source.name, "the input " + source.name);
+  for (const Origin& origin : request.origins) {
+    if (!origin.generated) claims.read(origin.name, "the input " + origin.name);
   }
   claims.read(request.verify, "the --verify solution");
   claims.read(request.options.resume, resumed);
@@ -144,8 +144,8 @@ void check_destinations(const Request& request) {
   claims.write("report", request.report, "the --report page");
   claims.write("trace", request.trace, "the --trace file");
   claims.write("checkpoint", request.options.checkpoint, "the --checkpoint file", resumed);
-  for (const Source& source : request.sources) {
-    claims.write("output", solution_path(request, source), "the solution of " + source.name,
+  for (const Origin& origin : request.origins) {
+    claims.write("output", solution_path(request, origin), "the solution of " + origin.name,
                  initial);
   }
 }

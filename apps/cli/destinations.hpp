@@ -9,7 +9,7 @@ namespace pqqa::cli {
 
 /// Where this instance's solution goes: the --output file, or NAME.sol in the --output folder.
 /// Empty without --output.
-std::string solution_path(const Request& request, const Source& source);
+std::string solution_path(const Request& request, const Origin& origin);
 
 /// Throws OptionError for a flag that takes a single instance. `several` says how many there are.
 void require_room_for_several(const Request& request, const std::string& several);

@@ -8,35 +8,36 @@
 #include "pqqa/apps/cli/signals.hpp"
 #include "pqqa/apps/cli/streams.hpp"
 #include "pqqa/apps/cli/text.hpp"
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/search.hpp"
 #include "pqqa/core/team.hpp"
-#include "pqqa/problems/formats/solution_file.hpp"
-#include "pqqa/problems/formats/write_dimacs.hpp"
+#include "pqqa/problems/formats/graphs/write_dimacs.hpp"
+#include "pqqa/problems/formats/solutions/solution_file.hpp"
 #include "pqqa/problems/generators/generate.hpp"
 
 namespace pqqa::cli {
 namespace {
 
 double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
+  return std::chrono::duration<double>(run_clock() - start).count();
 }
 
-void print_warnings(const App& app, const Source& source, const std::vector<std::string>& all) {
+void print_warnings(const App& app, const Origin& origin, const std::vector<std::string>& all) {
   for (const std::string& warning : all) {
-    write_standard_error(fmt::format("pqqa-{}: warning: {}: {}\n", app.name, printable(source.name),
+    write_standard_error(fmt::format("pqqa-{}: warning: {}: {}\n", app.name, printable(origin.name),
                                      printable(warning)));
   }
 }
 
-std::vector<Task> read_tasks(const App& app, const Source& source, const ReadOptions& reading) {
+std::vector<Task> read_tasks(const App& app, const Origin& origin, const ReadOptions& reading) {
   if (app.read_tasks) {
-    Tasks tasks = app.read_tasks(open_input(source.name), reading);
-    print_warnings(app, source, tasks.warnings);
+    Tasks tasks = app.read_tasks(open_input(origin.name), reading);
+    print_warnings(app, origin, tasks.warnings);
     return std::move(tasks.contents);
   }
   Instance instance =
-      source.generated ? Instance{generate(source.name)} : read_graph(source.name, reading);
-  print_warnings(app, source, instance.warnings);
+      origin.generated ? Instance{generate(origin.name)} : read_graph(origin.name, reading);
+  print_warnings(app, origin, instance.warnings);
   std::vector<Task> tasks;
   Task& task = tasks.emplace_back(app.make_task(instance.graph));
   task.edges = instance.graph.edges();
@@ -47,8 +48,8 @@ std::vector<Task> read_tasks(const App& app, const Source& source, const ReadOpt
 
 }  // namespace
 
-std::vector<Job> Job::load(const App& app, const Request& request, const Source& source) {
-  std::vector<Task> tasks = read_tasks(app, source, request.reading);
+std::vector<Job> Job::load(const App& app, const Request& request, const Origin& origin) {
+  std::vector<Task> tasks = read_tasks(app, origin, request.reading);
   const auto count = static_cast<int>(tasks.size());
   if (request.problem && (*request.problem < 1 || *request.problem > count)) {
     throw OptionError("problem",
@@ -61,15 +62,15 @@ std::vector<Job> Job::load(const App& app, const Request& request, const Source&
   std::vector<Job> jobs;
   for (int number = 1; number <= count; ++number) {
     if (request.problem.value_or(number) != number) continue;
-    Source own = source;
+    Origin own = origin;
     if (count > 1) own.name += fmt::format("#{}", number);
     jobs.push_back({app, request, std::move(own), std::move(tasks[number - 1])});
   }
   return jobs;
 }
 
-Job::Job(const App& app, const Request& request, Source source, Task task)
-    : app_(app), request_(request), source_(std::move(source)), task_(std::move(task)) {
+Job::Job(const App& app, const Request& request, Origin origin, Task task)
+    : app_(app), request_(request), origin_(std::move(origin)), task_(std::move(task)) {
   const std::string& solution = request.verify.empty() ? request.initial : request.verify;
   if (solution.empty()) return;
   const Domain domain = task_.problem->domain();
@@ -83,13 +84,13 @@ Job::Job(const App& app, const Request& request, Source source, Task task)
 
 Report Job::run(Clock::time_point start) const {
   Report report{.problem = app_.name,
-                .instance = source_.name,
+                .instance = origin_.name,
                 .task = task_,
                 .solution_file = request_.verify,
                 .lists_solutions = request_.solutions.has_value(),
                 .read_seconds = seconds_since(start)};
   if (!request_.save_instance.empty() && leads(request_.options.team)) {
-    write_destination(request_.save_instance, format_dimacs(*task_.graph, printable(source_.name)));
+    write_destination(request_.save_instance, format_dimacs(*task_.graph, printable(origin_.name)));
   }
   if (request_.verify.empty()) solve(start, report);
   report.labels = report.run ? report.run->labels : given_;
@@ -100,7 +101,7 @@ Report Job::run(Clock::time_point start) const {
 }
 
 void Job::write_files(Report& report) const {
-  if (const std::string path = solution_path(request_, source_); !path.empty()) {
+  if (const std::string path = solution_path(request_, origin_); !path.empty()) {
     write_destination(path, format_solution(report.labels, task_.names));
     report.solution_file = path;
   }

@@ -64,6 +64,7 @@ void add_run(Json& object, const Summary& run, const Report& report) {
   object["stop_reason"] = spelling(run.stop_reason);
   object["steps"] = run.steps;
   object["engine"] = spelling(run.options.engine);
+  object["rule"] = spelling(run.rule);
   object["options"] = options_object(run.options, report.task.settings);
   Json& seconds = object["seconds"];
   seconds["read"] = report.read_seconds;
@@ -88,6 +89,10 @@ Rows option_rows(const Report& report) {
   for (const auto& option : options.items()) {
     const Json& value = option.value();
     if (value.is_null()) continue;
+    if (option.key() == "update") {
+      rows.emplace_back("rule", spelling(report.run->rule));
+      continue;
+    }
     rows.emplace_back(option.key(), value.is_string() ? value.get<std::string>()
                                     : value.is_number_float()
                                         ? fmt::format("{:.4g}", value.get<double>())

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "pqqa/apps/cli/spellings.hpp"
-#include "pqqa/core/tensor_scope.hpp"
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/optim/error.hpp"
 
 namespace pqqa::cli {
@@ -44,7 +44,7 @@ void add_search_flags(Flags& flags, Options& options) {
 void add_annealing_flags(Flags& flags, Options& options, bool has_penalty) {
   flags.section("Annealing (by default, chosen by the preset)");
   flags.value("replicas", "N", options.replicas, "solutions annealed side by side");
-  flags.value("learning-rate", "X", options.learning_rate, "AdamW's step size");
+  flags.value("learning-rate", "X", options.learning_rate, "the step size");
   flags.value("temperature", "X", options.temperature, "strength of the noise");
   flags.value("gamma-min", "X", options.gamma_min, "entropy weight at the start of an anneal");
   flags.value("gamma-max", "X", options.gamma_max, "entropy weight at its end");
@@ -54,8 +54,10 @@ void add_annealing_flags(Flags& flags, Options& options, bool has_penalty) {
   if (has_penalty) flags.value("penalty", "X", options.penalty, "weight of the constraint");
   add_choice(flags, "gradient", options.gradient, kGradients,
              "state at which the gradient is taken: relaxed or rounded");
-  add_choice(flags, "update", options.update, kUpdates,
-             "adamw (default), or langevin for plain steps");
+  add_choice(
+      flags, "update", options.update, kUpdates,
+      "adamw (default): AdamW under the paper preset, and momentum without its scaling under "
+      "auto; or langevin for plain steps");
   add_choice(flags, "map", options.map, kMaps,
              "from parameters to [0, 1]: clamp (default), sigmoid or softmax");
   flags.value("exchange-period", "N", options.exchange_period,
@@ -73,7 +75,7 @@ void add_graph_flags(Flags& flags, Request& request) {
       "solve regular:n=10000,d=20, er:n=750,p=0.15, ba:n=1000,m=4, rb:n=30, queen:n=8 or "
       "mycielski:k=5; each takes seed=N",
       [&request](const std::string& spec) {
-        request.sources.push_back({spec, true});
+        request.origins.push_back({spec, true});
       },
       /*repeatable=*/true);
   flags.value("format", "NAME", reading.format,
@@ -132,7 +134,7 @@ std::string help_text(const App& app, const Flags& flags) {
 }
 
 void check_combinations(const Request& request, const App& app) {
-  if (request.sources.empty()) {
+  if (request.origins.empty()) {
     throw InputError(fmt::format("no instance: name a FILE{}; --help has an example",
                                  app.make_task ? " or use --generate SPEC" : ""));
   }
@@ -154,7 +156,7 @@ void check_combinations(const Request& request, const App& app) {
   }
 
   int readers = int{request.initial == "-"} + int{request.verify == "-"};
-  for (const Source& source : request.sources) readers += int{source.name == "-"};
+  for (const Origin& origin : request.origins) readers += int{origin.name == "-"};
   if (readers > 1) throw InputError("standard input (-) can be read only once");
   if (readers > 0 && request.options.team != nullptr) {
     throw InputError("standard input (-) reaches only one MPI process; name a file");
@@ -184,7 +186,7 @@ Request parse_request(const App& app, std::vector<std::string> arguments, Team* 
 
   std::replace(arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"),
                std::string("-h"), std::string("--help"));
-  flags.parse(arguments, [&](const std::string& path) { request.sources.push_back({path}); });
+  flags.parse(arguments, [&](const std::string& path) { request.origins.push_back({path}); });
 
   if (help) {
     request.information = help_text(app, flags);

@@ -10,14 +10,14 @@
 namespace pqqa::cli {
 
 /// Where an instance comes from.
-struct Source {
+struct Origin {
   std::string name;  // a path, "-" for standard input, or a generator's spec
   bool generated = false;
 };
 
 /// What a command line asks for. An empty path means that its flag was not given.
 struct Request {
-  std::vector<Source> sources;
+  std::vector<Origin> origins;
   ReadOptions reading;
   Options options;
 

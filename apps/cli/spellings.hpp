@@ -19,6 +19,11 @@ constexpr std::string_view spelling(Update update) {
   return update == Update::langevin ? "langevin" : "adamw";
 }
 
+constexpr std::string_view spelling(Rule rule) {
+  constexpr std::array<std::string_view, 3> kWords{"adamw", "momentum", "langevin"};
+  return kWords.at(static_cast<std::size_t>(rule));
+}
+
 constexpr std::string_view spelling(Map map) {
   if (map == Map::clamp) return "clamp";
   return map == Map::sigmoid ? "sigmoid" : "softmax";

@@ -1,7 +1,7 @@
 #include "pqqa/core/engines/block_rows.hpp"
 
 #include "pqqa/optim/kernels/update.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 
@@ -117,9 +117,9 @@ void BlockRows::move(std::int64_t chunk, const float* gradient, const StepConsta
                     .stride = layout_.stride,
                     .gradient = gradient,
                     .gradient_stride = layout_.chunk_stride,
-                    .blocks = round_up(rows * layout_.width, kBlock) / kBlock,
+                    .strips = round_up(rows * layout_.width, kStrip) / kStrip,
                     .noise_key = noise_key,
-                    .first_block = first / kBlock};
+                    .first_strip = first / kStrip};
   if (labels_.empty()) {
     update_binary(cells, step, nullptr);
   } else {

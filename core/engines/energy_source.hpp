@@ -12,8 +12,6 @@
 
 namespace pqqa {
 
-class Landscape;
-
 /// Where the lockstep engine keeps a block's cells: plane after plane, with one row of replicas per
 /// variable. Work is dealt out in chunks of variables that do not depend on the thread count.
 struct RowLayout {
@@ -23,7 +21,7 @@ struct RowLayout {
         width(row_width(setup.replicas)),
         stride(plane_size(variables * width)),
         chunk_variables(
-            static_cast<Node>(round_up(kChunkCells / width + 1, kBlock / std::gcd(width, kBlock)))),
+            static_cast<Node>(round_up(kChunkCells / width + 1, kStrip / std::gcd(width, kStrip)))),
         chunks((variables + std::int64_t{chunk_variables} - 1) / chunk_variables),
         chunk_stride(plane_size(chunk_variables * width)),
         threads(static_cast<int>(
@@ -43,7 +41,7 @@ struct RowLayout {
   int planes;
   std::size_t width;
   std::size_t stride;
-  Node chunk_variables;  // a whole number of blocks
+  Node chunk_variables;  // a whole number of strips
   std::int64_t chunks;
   std::size_t chunk_stride;  // between the planes of one chunk's gradient
   int threads;               // as many as the work can keep busy
@@ -73,9 +71,5 @@ class EnergySource {
 
 /// The fused source: sparse products on the declared structure.
 std::unique_ptr<EnergySource> make_structure_source(const ReplicaSetup& setup, Structure structure);
-
-/// Autograd on the problem's tensor expression. The landscape must outlive the source.
-std::unique_ptr<EnergySource> make_autograd_source(const ReplicaSetup& setup,
-                                                   const Landscape& landscape);
 
 }  // namespace pqqa

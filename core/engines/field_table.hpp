@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "pqqa/optim/buffer.hpp"
 #include "pqqa/optim/structure.hpp"
+#include "pqqa/optim/support/buffer.hpp"
 
 namespace pqqa {
 

@@ -8,8 +8,8 @@
 #include "pqqa/optim/kernels/flips.hpp"
 #include "pqqa/optim/kernels/flush_denormals.hpp"
 #include "pqqa/optim/kernels/update.hpp"
-#include "pqqa/optim/parallel.hpp"
 #include "pqqa/optim/random.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {
@@ -63,7 +63,7 @@ class FlipReplicas final : public Replicas {
         variables_(setup.domain.variables()),
         planes_(setup.domain.planes()),
         stride_(plane_size(variables_)),
-        blocks_(round_up(variables_, kBlock) / kBlock),
+        strips_(round_up(variables_, kStrip) / kStrip),
         table_(structure, planes_, setup.rule.scale),
         constant_(structure.constant),
         crowding_(structure.crowding / setup.rule.scale),
@@ -76,7 +76,7 @@ class FlipReplicas final : public Replicas {
     }
     for (Replica& replica : replicas_) clear(replica);
     for (Scratch& scratch : scratch_) {
-      scratch.bits.resize(binary_ ? blocks_ : 0);
+      scratch.bits.resize(binary_ ? strips_ : 0);
       scratch.labels.resize(binary_ ? 0 : stride_);
       scratch.flips.resize(stride_);
       scratch.gradient.resize(crowding_ != 0 ? planes_ * stride_ : 0);
@@ -108,7 +108,7 @@ class FlipReplicas final : public Replicas {
     replica.fields = table_.empty_fields();
     replica.loads.assign(planes_, 0);
     replica.energy = 0;
-    replica.bits.assign(binary_ ? blocks_ : 0, 0);
+    replica.bits.assign(binary_ ? strips_ : 0, 0);
     replica.labels.assign(binary_ ? 0 : variables_, 0);
     replica.best_bits = replica.bits;
     replica.best_labels = replica.labels;
@@ -136,7 +136,7 @@ class FlipReplicas final : public Replicas {
       for (Node i = 0; i < variables_; ++i) {
         const std::int32_t label = round_state(block_, &replica.state[i], stride_);
         if (binary_) {
-          scratch.bits[i / kBlock] |= static_cast<std::uint64_t>(label) << (i % kBlock);
+          scratch.bits[i / kStrip] |= static_cast<std::uint64_t>(label) << (i % kStrip);
         } else {
           replica.labels[i] = label;
           change(replica, i, label, 1);
@@ -206,7 +206,7 @@ class FlipReplicas final : public Replicas {
   void move(Replica& replica, Scratch& scratch, const StepConstants& step, std::uint64_t key) {
     const float* slopes = gradient(replica, scratch);
     const auto cells = [&](std::size_t first, std::size_t last) {
-      const std::size_t at = first * kBlock;
+      const std::size_t at = first * kStrip;
       return Cells{.state = &replica.state[at],
                    .first_moment = &replica.first_moment[at],
                    .second_moment = step.adaptive ? &replica.second_moment[at] : nullptr,
@@ -214,27 +214,27 @@ class FlipReplicas final : public Replicas {
                    .stride = stride_,
                    .gradient = slopes + at,
                    .gradient_stride = stride_,
-                   .blocks = last - first,
+                   .strips = last - first,
                    .noise_key = key,
-                   .first_block = first};
+                   .first_strip = first};
     };
     if (binary_) {
       flip_bits(replica, scratch, [&](std::size_t first, std::size_t last) {
         update_binary(cells(first, last), step, scratch.bits.data() + first);
       });
     } else {
-      update_categorical(cells(0, blocks_), planes_, step, scratch.labels.data());
+      update_categorical(cells(0, strips_), planes_, step, scratch.labels.data());
       flip_labels(replica, scratch);
     }
   }
 
-  /// Has update(first block, last block) fill in `scratch.bits`, and moves the replica there.
+  /// Has update(first strip, last strip) fill in `scratch.bits`, and moves the replica there.
   template <typename Update>
   void flip_bits(Replica& replica, Scratch& scratch, const Update& update) {
     const auto find_flips = [&](std::size_t first, std::size_t last, Node* room) {
       update(first, last);
-      if (last == blocks_ && variables_ % kBlock != 0) {
-        scratch.bits.back() &= (std::uint64_t{1} << (variables_ % kBlock)) - 1;
+      if (last == strips_ && variables_ % kStrip != 0) {
+        scratch.bits.back() &= (std::uint64_t{1} << (variables_ % kStrip)) - 1;
       }
       return list_flips(replica.bits.data(), scratch.bits.data(), first, last, room);
     };
@@ -242,13 +242,13 @@ class FlipReplicas final : public Replicas {
       parallel_for(shards_->count(), shards_->count(), [&](std::int64_t shard, int /*worker*/) {
         [[maybe_unused]] const FlushDenormals guard;
         shards_->set_flips(shard,
-                           find_flips(shards_->first_block(shard), shards_->first_block(shard + 1),
+                           find_flips(shards_->first_strip(shard), shards_->first_strip(shard + 1),
                                       shards_->room(shard)));
       });
       replica.energy += shards_->flip(scratch.bits, replica.fields.data());
     } else {
       constexpr std::ptrdiff_t kLookAhead = 4;
-      const Node* end = find_flips(0, blocks_, scratch.flips.data());
+      const Node* end = find_flips(0, strips_, scratch.flips.data());
       for (const Node* flip = scratch.flips.data(); flip != end; ++flip) {
         if (end - flip > kLookAhead) table_.prefetch(flip[kLookAhead]);
         change(replica, *flip, 0, sign_at(scratch.bits, *flip));
@@ -275,7 +275,7 @@ class FlipReplicas final : public Replicas {
   Node variables_;
   int planes_;
   std::size_t stride_;
-  std::size_t blocks_;
+  std::size_t strips_;
   FieldTable table_;
   std::optional<Shards> shards_;
   double constant_;

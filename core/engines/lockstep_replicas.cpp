@@ -4,7 +4,7 @@
 
 #include "pqqa/core/engines/block_rows.hpp"
 #include "pqqa/optim/kernels/flush_denormals.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {

@@ -1,10 +1,13 @@
 #include "pqqa/core/engines/replicas.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "pqqa/core/team.hpp"
 #include "pqqa/optim/random.hpp"
+#include "pqqa/optim/support/memory.hpp"
 
 namespace pqqa {
 namespace {
@@ -96,6 +99,21 @@ void Replicas::transfer(Archive& archive) {
   archive.fixed(tracks_);
   transfer_state(archive);
   if (archive.reading() && !remote_.empty()) remote_changed();
+}
+
+void require_replica_memory(const ReplicaSetup& setup, int arrays) {
+  // A device's memory is LibTorch's to check, and the host holds only the starting state.
+  if (!setup.on_cpu) arrays = 1;
+  constexpr int kLabelArrays = 4;
+  constexpr double kBookkeeping = 1024;
+  double floats = 0;
+  for (const Block& block : setup.domain.blocks()) {
+    floats += static_cast<double>(plane_size(block.variables)) *
+              (static_cast<double>(arrays) * block.planes() + kLabelArrays);
+  }
+  require_memory((kBookkeeping + floats * sizeof(float)) * setup.replicas,
+                 fmt::format("annealing {} replicas of {} variables with {} values each",
+                             setup.replicas, setup.domain.variables(), setup.domain.values()));
 }
 
 std::int32_t round_state(const Block& block, const float* state, std::size_t stride) {

@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "pqqa/core/archive.hpp"
 #include "pqqa/core/domain.hpp"
 #include "pqqa/core/options.hpp"
-#include "pqqa/optim/buffer.hpp"
+#include "pqqa/optim/kernels/spread.hpp"
 #include "pqqa/optim/random.hpp"
-#include "pqqa/optim/spread.hpp"
+#include "pqqa/optim/support/archive.hpp"
+#include "pqqa/optim/support/buffer.hpp"
 
 namespace pqqa {
 
@@ -128,6 +128,9 @@ class Replicas {
   std::uint64_t seed_ = 0;
   std::int64_t steps_taken_ = 0;
 };
+
+/// Throws InputError if the replicas, with so many arrays of floats each, cannot fit in memory.
+void require_replica_memory(const ReplicaSetup& setup, int arrays);
 
 /// The label of one variable whose planes lie `stride` apart.
 std::int32_t round_state(const Block& block, const float* state, std::size_t stride);

@@ -4,22 +4,22 @@
 #include <cstring>
 
 #include "pqqa/optim/kernels/flips.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 
 Shards::Shards(const FieldTable& table, int count)
-    : table_(table), blocks_(round_up(table.pattern().nodes(), kBlock) / kBlock), shards_(count) {
+    : table_(table), strips_(round_up(table.pattern().nodes(), kStrip) / kStrip), shards_(count) {
   const Adjacency& pattern = table.pattern();
   for (Shard& shard : shards_) {
-    shard.room.resize((blocks_ / count + 2) * kBlock);
+    shard.room.resize((strips_ / count + 2) * kStrip);
     shard.parcels.resize(count);
   }
   bounds_.resize(std::int64_t{pattern.nodes()} * count + 1, pattern.arcs());
   parallel_for(pattern.nodes(), count, [&](std::int64_t i, int /*worker*/) {
     const auto row = pattern.row(static_cast<Node>(i));
     for (int shard = 0; shard < count; ++shard) {
-      const auto first = static_cast<Node>(first_block(shard) * kBlock);
+      const auto first = static_cast<Node>(first_strip(shard) * kStrip);
       bounds_[i * count + shard] =
           pattern.offsets[i] + (std::ranges::lower_bound(row, first) - row.begin());
     }

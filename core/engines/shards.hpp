@@ -8,7 +8,7 @@
 namespace pqqa {
 
 /// Lets several threads patch the fields of one binary replica. Each owns a shard, a range of whole
-/// blocks of variables. It reads the rows of its own flips and posts their pieces to the shards
+/// strips of variables. It reads the rows of its own flips and posts their pieces to the shards
 /// they point into, so no row is fetched twice and no field has two writers.
 class Shards {
  public:
@@ -16,8 +16,8 @@ class Shards {
   Shards(const FieldTable& table, int count);
 
   [[nodiscard]] int count() const { return static_cast<int>(shards_.size()); }
-  [[nodiscard]] std::size_t first_block(std::int64_t shard) const {
-    return blocks_ * shard / count();
+  [[nodiscard]] std::size_t first_strip(std::int64_t shard) const {
+    return strips_ * shard / count();
   }
 
   /// Room for the list of a shard's flips, and where to note that list.
@@ -46,7 +46,7 @@ class Shards {
   void pack(std::int64_t begin, std::int64_t end, float sign, Parcel& parcel) const;
 
   const FieldTable& table_;
-  std::size_t blocks_;
+  std::size_t strips_;
   std::vector<Shard> shards_;
   std::vector<std::int64_t> bounds_;  // per variable and shard, the first arc into that shard
 };

@@ -1,7 +1,7 @@
 #include <utility>
 
 #include "pqqa/core/engines/energy_source.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {

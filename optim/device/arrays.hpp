@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "pqqa/optim/noise.hpp"
+#include "pqqa/optim/kernels/noise.hpp"
 #include "pqqa/optim/update_rule.hpp"
 
 namespace pqqa::device {

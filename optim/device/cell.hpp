@@ -4,7 +4,7 @@
 
 #include "pqqa/optim/device/arrays.hpp"
 #include "pqqa/optim/host_device.hpp"
-#include "pqqa/optim/spread.hpp"
+#include "pqqa/optim/kernels/spread.hpp"
 
 // The update of one variable of one replica, for one thread of a GPU or of the CPU. It is the
 // scalar twin of optim/kernels/update.cpp, and draws the same noise.
@@ -22,8 +22,8 @@ PQQA_HOST_DEVICE inline float entropy_gradient(const StepConstants& step, float 
 PQQA_HOST_DEVICE inline float cell_noise(const Arrays& arrays, std::uint64_t key, std::int64_t cell,
                                          std::int64_t plane) {
   const auto index = static_cast<std::uint64_t>(cell);
-  const std::uint64_t counter = index / kBlock * arrays.planes + plane;
-  return NoiseTable::window_in(arrays.noise, key, counter)[index % kBlock];
+  const std::uint64_t counter = index / kStrip * arrays.planes + plane;
+  return NoiseTable::window_in(arrays.noise, key, counter)[index % kStrip];
 }
 
 /// AdamW, noise and clamp on the value at `at`.

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "pqqa/optim/buffer.hpp"
 #include "pqqa/optim/kernels/targets.hpp"
+#include "pqqa/optim/support/buffer.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "pqqa/optim/kernels/rows.cpp"

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "pqqa/optim/adjacency.hpp"
-#include "pqqa/optim/spread.hpp"
+#include "pqqa/optim/kernels/spread.hpp"
 
 // Kernels on arrays that hold one row of `width` numbers per variable, one number per replica.
 // They work in whole vectors, so every array needs a cache line of slack after its last row.

@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "pqqa/optim/kernels/noise.hpp"
 #include "pqqa/optim/kernels/targets.hpp"
-#include "pqqa/optim/noise.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "pqqa/optim/kernels/update.cpp"
@@ -103,33 +103,33 @@ HWY_INLINE std::uint64_t bits_above_half(Vector state) {
 }
 
 template <bool kLean, bool kNoisy>
-void binary_blocks(const Cells cells, const StepConstants& step, std::uint64_t* rounded) {
+void binary_strips(const Cells cells, const StepConstants& step, std::uint64_t* rounded) {
   const Stepper<kLean, kNoisy> stepper(cells, step, 0);
-  auto next_noise = stepper.noise(cells.first_block);
-  for (std::size_t block = 0; block < cells.blocks; ++block) {
-    // Hashing a block ahead hides the hash's latency.
-    const auto noise = std::exchange(next_noise, stepper.noise(cells.first_block + block + 1));
+  auto next_noise = stepper.noise(cells.first_strip);
+  for (std::size_t strip = 0; strip < cells.strips; ++strip) {
+    // Hashing a strip ahead hides the hash's latency.
+    const auto noise = std::exchange(next_noise, stepper.noise(cells.first_strip + strip + 1));
     std::uint64_t bits = 0;
     HWY_UNROLL(8)
-    for (std::size_t lane = 0; lane < kBlock; lane += kLanes) {
-      const std::size_t at = block * kBlock + lane;
+    for (std::size_t lane = 0; lane < kStrip; lane += kLanes) {
+      const std::size_t at = strip * kStrip + lane;
       const Vector state = load(cells.state + at);
       const Vector gradient = stepper.add_entropy(load(cells.gradient + at), state);
       bits |= bits_above_half(stepper.move(at, state, gradient, noise, lane)) << lane;
     }
-    if (rounded != nullptr) rounded[block] = bits;
+    if (rounded != nullptr) rounded[strip] = bits;
     if (cells.relaxed != nullptr) {
-      hwy::CopyBytes<kBlock * sizeof(float)>(cells.state + block * kBlock,
-                                             cells.relaxed + block * kBlock);
+      hwy::CopyBytes<kStrip * sizeof(float)>(cells.state + strip * kStrip,
+                                             cells.relaxed + strip * kStrip);
     }
   }
 }
 
-constexpr std::size_t kVectors = kBlock / kLanes;
-using BlockVectors = std::array<Vector, kVectors>;
+constexpr std::size_t kVectors = kStrip / kLanes;
+using StripVectors = std::array<Vector, kVectors>;
 
-HWY_INLINE BlockVectors inverse_sums(const float* weights, std::size_t stride, int planes) {
-  BlockVectors sums;
+HWY_INLINE StripVectors inverse_sums(const float* weights, std::size_t stride, int planes) {
+  StripVectors sums;
   for (auto& sum : sums) sum = all(0);
   for (int plane = 0; plane < planes; ++plane, weights += stride) {
     for (std::size_t v = 0; v < kVectors; ++v) {
@@ -140,8 +140,8 @@ HWY_INLINE BlockVectors inverse_sums(const float* weights, std::size_t stride, i
   return sums;
 }
 
-HWY_INLINE void normalise_block(const Cells& cells, std::size_t first, int planes) {
-  const BlockVectors inverse = inverse_sums(cells.state + first, cells.stride, planes);
+HWY_INLINE void normalise_strip(const Cells& cells, std::size_t first, int planes) {
+  const StripVectors inverse = inverse_sums(cells.state + first, cells.stride, planes);
   for (int plane = 0; plane < planes; ++plane) {
     for (std::size_t v = 0; v < kVectors; ++v) {
       const std::size_t at = plane * cells.stride + first + v * kLanes;
@@ -150,18 +150,18 @@ HWY_INLINE void normalise_block(const Cells& cells, std::size_t first, int plane
   }
 }
 
-/// Moves all planes of one block and writes its labels. `slope(gradient, weight, v)` turns the
+/// Moves all planes of one strip and writes its labels. `slope(gradient, weight, v)` turns the
 /// energy's gradient into the one that the weights of vector v follow.
 template <typename Stepper, typename Slope>
-HWY_INLINE void move_planes(const Stepper& stepper, const Cells& cells, std::size_t block,
+HWY_INLINE void move_planes(const Stepper& stepper, const Cells& cells, std::size_t strip,
                             int planes, const Slope& slope, std::int32_t* labels) {
-  const std::size_t first = block * kBlock;
-  BlockVectors heaviest;
-  BlockVectors label;
+  const std::size_t first = strip * kStrip;
+  StripVectors heaviest;
+  StripVectors label;
   for (std::size_t v = 0; v < kVectors; ++v) heaviest[v] = label[v] = all(0);
   for (int plane = 0; plane < planes; ++plane) {
     const float* gradients = cells.gradient + plane * cells.gradient_stride + first;
-    const auto noise = stepper.noise((cells.first_block + block) * planes + plane);
+    const auto noise = stepper.noise((cells.first_strip + strip) * planes + plane);
     for (std::size_t v = 0; v < kVectors; ++v) {
       const std::size_t at = plane * cells.stride + first + v * kLanes;
       const Vector weight = load(cells.state + at);
@@ -200,8 +200,8 @@ struct NormalisedSlope {
   }
 
   const Stepper& stepper;
-  BlockVectors inverse;
-  BlockVectors mean;
+  StripVectors inverse;
+  StripVectors mean;
 };
 
 /// Each weight is pushed down by how much worse its category is than the best one.
@@ -224,21 +224,21 @@ struct RivalSlope {
   }
 
   const Stepper& stepper;
-  BlockVectors least;
+  StripVectors least;
 };
 
 template <bool kLean, bool kNoisy>
-void categorical_blocks(const Cells cells, int planes, const StepConstants& step,
+void categorical_strips(const Cells cells, int planes, const StepConstants& step,
                         std::int32_t* labels) {
   const Stepper<kLean, kNoisy> stepper(cells, step, kSmallestWeight);
-  for (std::size_t block = 0; block < cells.blocks; ++block) {
-    const std::size_t first = block * kBlock;
+  for (std::size_t strip = 0; strip < cells.strips; ++strip) {
+    const std::size_t first = strip * kStrip;
     if (step.categories > 0) {
-      move_planes(stepper, cells, block, planes, NormalisedSlope(stepper, cells, first, planes),
+      move_planes(stepper, cells, strip, planes, NormalisedSlope(stepper, cells, first, planes),
                   labels);
-      if (cells.relaxed != nullptr) normalise_block(cells, first, planes);
+      if (cells.relaxed != nullptr) normalise_strip(cells, first, planes);
     } else {
-      move_planes(stepper, cells, block, planes, RivalSlope(stepper, cells, first, planes), labels);
+      move_planes(stepper, cells, strip, planes, RivalSlope(stepper, cells, first, planes), labels);
     }
   }
 }
@@ -252,15 +252,15 @@ int variant(const StepConstants& step) {
 }  // namespace
 
 void binary_step(const Cells& cells, const StepConstants& step, std::uint64_t* rounded) {
-  constexpr std::array kVariants{binary_blocks<false, false>, binary_blocks<false, true>,
-                                 binary_blocks<true, false>, binary_blocks<true, true>};
+  constexpr std::array kVariants{binary_strips<false, false>, binary_strips<false, true>,
+                                 binary_strips<true, false>, binary_strips<true, true>};
   kVariants[variant(step)](cells, step, rounded);
 }
 
 void categorical_step(const Cells& cells, int planes, const StepConstants& step,
                       std::int32_t* labels) {
-  constexpr std::array kVariants{categorical_blocks<false, false>, categorical_blocks<false, true>,
-                                 categorical_blocks<true, false>, categorical_blocks<true, true>};
+  constexpr std::array kVariants{categorical_strips<false, false>, categorical_strips<false, true>,
+                                 categorical_strips<true, false>, categorical_strips<true, true>};
   kVariants[variant(step)](cells, planes, step, labels);
 }
 

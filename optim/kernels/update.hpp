@@ -7,7 +7,7 @@
 
 namespace pqqa {
 
-/// A run of whole blocks of cells; a cell is one variable of one replica. The update does not
+/// A run of whole strips of cells; a cell is one variable of one replica. The update does not
 /// care which, so engines order their cells as suits them. All pointers are aligned.
 struct Cells {
   float* state;
@@ -17,13 +17,13 @@ struct Cells {
   std::size_t stride;    // between the planes of the four arrays above
   const float* gradient;
   std::size_t gradient_stride;
-  std::size_t blocks;
+  std::size_t strips;
   std::uint64_t noise_key;
-  std::uint64_t first_block;  // the noise counter of the first block
+  std::uint64_t first_strip;  // the noise counter of the first strip
 };
 
 /// Adds the entropy's gradient, takes an AdamW step, adds noise and clamps to [0, 1].
-/// `rounded`, if given, receives one word per block, with a bit set for each state above one half.
+/// `rounded`, if given, receives one word per strip, with a bit set for each state above one half.
 void update_binary(const Cells& cells, const StepConstants& step, std::uint64_t* rounded);
 
 /// The same for one weight per category, in [kSmallestWeight, 1]; `labels` receives each cell's

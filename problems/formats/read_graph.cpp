@@ -6,11 +6,11 @@
 #include <array>
 #include <utility>
 
-#include "pqqa/problems/formats/decode_text.hpp"
-#include "pqqa/problems/formats/input_bytes.hpp"
+#include "pqqa/problems/formats/graphs/readers.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
-#include "pqqa/problems/formats/readers.hpp"
-#include "pqqa/problems/formats/table.hpp"
+#include "pqqa/problems/formats/tables/table.hpp"
+#include "pqqa/problems/formats/text/decode_text.hpp"
+#include "pqqa/problems/formats/text/input_bytes.hpp"
 
 namespace pqqa {
 namespace {

@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-#include "pqqa/problems/formats/words.hpp"
+#include "pqqa/problems/formats/text/words.hpp"
 #include "pqqa/problems/generators/limits.hpp"
 
 namespace pqqa {

@@ -5,9 +5,9 @@
 #include <limits>
 #include <string_view>
 
-#include "pqqa/core/memory.hpp"
 #include "pqqa/optim/adjacency.hpp"
 #include "pqqa/optim/error.hpp"
+#include "pqqa/optim/support/memory.hpp"
 
 namespace pqqa::generators {
 

@@ -8,9 +8,9 @@
 #include <string_view>
 #include <utility>
 
-#include "pqqa/core/memory.hpp"
 #include "pqqa/optim/error.hpp"
-#include "pqqa/optim/parallel.hpp"
+#include "pqqa/optim/support/memory.hpp"
+#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {

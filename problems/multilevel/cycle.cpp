@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "pqqa/core/labels.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/multilevel/assignment.hpp"
 #include "pqqa/problems/multilevel/balance.hpp"

@@ -6,11 +6,12 @@
 #include <map>
 #include <numeric>
 
-#include "pqqa/core/labels.hpp"
 #include "pqqa/core/quadratic.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/graph/derive.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/multilevel/assignment.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -152,9 +153,7 @@ class BorderAnnealer {
 
 }  // namespace
 
-Settings two_way_settings(double pull) {
-  return Settings::automatic(pull, {.hot = 0.35, .cold = 0.08, .settle = 0.03});
-}
+Settings two_way_settings(double pull) { return Settings::automatic(pull, tuning::kTwoWay); }
 
 Labels bisect_recursively(const Level& level, Attempt& attempt) {
   Labels labels(level.graph.nodes());

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "pqqa/core/labels.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/graph/derive.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"

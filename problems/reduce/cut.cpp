@@ -2,7 +2,7 @@
 #include <array>
 
 #include "pqqa/core/effort.hpp"
-#include "pqqa/core/labels.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 #include "pqqa/problems/reduce/shrinking_graph.hpp"
 

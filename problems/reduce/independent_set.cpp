@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "pqqa/core/effort.hpp"
-#include "pqqa/core/labels.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 #include "pqqa/problems/reduce/shrinking_graph.hpp"
 

@@ -76,7 +76,7 @@ class AppTest(unittest.TestCase):
         return self.finish(self.start(command, **settings), stdin)
 
     def execute_all(self, commands):
-        """Two at a time, because each process spends most of a second loading LibTorch."""
+        """Two at a time, since a run that needs LibTorch spends most of a second loading it."""
         with ThreadPoolExecutor(2) as pool:
             return list(pool.map(self.execute, commands))
 

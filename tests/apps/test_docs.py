@@ -13,9 +13,10 @@ def squeezed(code):
 
 
 class DocsTest(unittest.TestCase):
-    def test_the_tutorial_and_the_readme_quote_the_examples(self):
-        examples = squeezed("".join(path.read_text() for path in ROOT.glob("apps/examples/*.cpp")))
-        for page in (ROOT / "README.md", ROOT / "docs/your-own-problem.md"):
+    def test_quoted_code_is_code_that_runs(self):
+        sources = [*ROOT.glob("apps/examples/*.cpp"), ROOT / "optim/annealer.cpp"]
+        examples = squeezed("".join(path.read_text() for path in sources))
+        for page in (ROOT / "README.md", ROOT / "docs/your-own-problem.md", ROOT / "docs/method.md"):
             quotes = re.findall(r"```cpp\n(.*?)```", page.read_text(), re.DOTALL)
             self.assertTrue(quotes)
             for quote in quotes:

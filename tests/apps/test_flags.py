@@ -75,6 +75,14 @@ class Flags(AppTest):
         self.assertEqual(report["engine"], "fused")
         self.assertEqual(report["objective"], report["objective_before_polish"])
 
+    def test_the_rule_that_ran_is_named(self):
+        rules = {"": "momentum", "--preset paper": "adamw", "--update langevin": "langevin"}
+        for flags, rule in rules.items():
+            command = f"maxcut --generate regular:n=30,d=5 --steps 20 {flags}"
+            self.assertEqual(self.execute(f"{command} --json").report["rule"], rule)
+            self.assertIn(f"20 {rule} steps", self.execute(f"{command} --report page").stdout)
+            self.assertRegex(self.read("page"), f">rule<.*>{rule}<")
+
     def test_a_target_ends_the_run(self):
         command = f"maxcut --generate regular:n=400,d=6 --json --target 800 {FOREVER}"
         report = self.execute(command).report

@@ -1,4 +1,4 @@
-#include "pqqa/core/atomic_file.hpp"
+#include "pqqa/optim/support/atomic_file.hpp"
 
 #include <doctest/doctest.h>
 #include <sys/resource.h>

@@ -2,16 +2,18 @@
 #include "../torch_test.hpp"
 
 #include "../small_problems.hpp"
-#include "pqqa/core/engines/choose_engine.hpp"
-#include "pqqa/core/engines/device_replicas.hpp"
+#include "pqqa/core/autograd/autograd_driver.hpp"
+#include "pqqa/core/autograd/device.hpp"
+#include "pqqa/core/autograd/device_replicas.hpp"
+#include "pqqa/core/autograd/evaluate.hpp"
+#include "pqqa/core/autograd/landscape.hpp"
+#include "pqqa/core/autograd/paper_replicas.hpp"
+#include "pqqa/core/autograd/tensor_replicas.hpp"
+#include "pqqa/core/autograd/tensors.hpp"
 #include "pqqa/core/engines/energy_source.hpp"
-#include "pqqa/core/engines/tensor_replicas.hpp"
-#include "pqqa/core/model/evaluate.hpp"
-#include "pqqa/core/model/landscape.hpp"
+#include "pqqa/core/engines/fused.hpp"
+#include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/solve.hpp"
-#include "pqqa/core/structure_energy.hpp"
-#include "pqqa/core/tensor_scope.hpp"
-#include "pqqa/core/tensors.hpp"
 #include "pqqa/problems/generators/generate.hpp"
 
 namespace pqqa {
@@ -71,7 +73,9 @@ void check_steps(const Problem& problem, const ReplicaSetup& setup) {
   const Structure structure = *problem.structure();
   CAPTURE(setup.replicas);
   const Landscape landscape(problem);
-  const auto reference = stepped(make_tensor_replicas(setup, landscape));
+  const auto reference =
+      stepped(is_published_method(setup) ? make_paper_replicas(setup, landscape)
+                                         : make_tensor_replicas(setup, landscape));
   const auto check = [&](std::unique_ptr<Replicas> unstarted) {
     const auto replicas = stepped(std::move(unstarted));
     CHECK(largest_gap(*replicas, *reference) < 2e-4);
@@ -82,6 +86,7 @@ void check_steps(const Problem& problem, const ReplicaSetup& setup) {
           doctest::Approx(structure_energy(structure, setup.domain, replicas->best(last)))
               .epsilon(1e-3));
   };
+  if (is_published_method(setup)) check(make_tensor_replicas(setup, landscape));
   check(make_autograd_replicas(setup, landscape));
   check(make_device_replicas(setup, structure));
   on_every_instruction_set([&] { check(make_fused_replicas(setup, structure)); });
@@ -96,7 +101,7 @@ void check_device_noise(at::Device device) {
                              .rule = {.learning_rate = 0.1, .epsilon = 0.01, .diversity = 0.3},
                              .replicas = 11};
     const auto expected = stepped(make_fused_replicas(setup, structure), 0.01);
-    const TensorScope scope(1, device);
+    const DeviceScope scope(1, device);
     CHECK(largest_gap(*stepped(make_device_replicas(setup, structure), 0.01), *expected) < 1e-3);
   }
 }
@@ -125,7 +130,8 @@ TEST_CASE("the fused gradient is autograd's") {
   }
 }
 
-TEST_CASE("the kernels' steps are those of autograd and NoisyAdamW") {
+TEST_CASE(
+    "every engine's steps are those of the paper's annealer, or of autograd with its additions") {
   // A large ε keeps AdamW from blowing up the rounding error of a gradient near zero.
   const UpdateRule paper{.learning_rate = 0.1, .epsilon = 0.01, .diversity = 0.3, .scale = 2};
   const UpdateRule lone{.learning_rate = 0.1, .epsilon = 0.01, .entropy_power = 6};
@@ -234,7 +240,7 @@ TEST_CASE("on a GPU, both engines step as on the CPU and reach the optimum" *
                              .rule = {.learning_rate = 0.1, .epsilon = 0.01, .diversity = 0.3},
                              .replicas = 5};
     const auto expected = stepped(make_tensor_replicas(setup, landscape));
-    const TensorScope scope(1, usable_device("cuda"));
+    const DeviceScope scope(1, usable_device("cuda"));
     CHECK(largest_gap(*stepped(make_tensor_replicas(setup, landscape)), *expected) < 1e-3);
     for (const Engine engine : {Engine::fused, Engine::autograd}) {
       const Result result =

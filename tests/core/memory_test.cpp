@@ -1,4 +1,4 @@
-#include "pqqa/core/memory.hpp"
+#include "pqqa/optim/support/memory.hpp"
 
 #include <doctest/doctest.h>
 #include <sys/resource.h>

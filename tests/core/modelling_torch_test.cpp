@@ -3,8 +3,8 @@
 #include <future>
 
 #include "../small_problems.hpp"
+#include "pqqa/core/autograd/tensors.hpp"
 #include "pqqa/core/batch.hpp"
-#include "pqqa/core/tensors.hpp"
 #include "pqqa/optim/error.hpp"
 
 namespace pqqa {

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "../small_problems.hpp"
-#include "pqqa/core/labels.hpp"
-#include "pqqa/core/search/merge.hpp"
-#include "pqqa/core/search/patches.hpp"
-#include "pqqa/core/structure_energy.hpp"
+#include "pqqa/core/run/patches.hpp"
+#include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/core/solutions/merge.hpp"
+#include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/optim/error.hpp"
 #include "scratch_folder.hpp"
 

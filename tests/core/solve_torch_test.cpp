@@ -3,9 +3,10 @@
 #include <stdexcept>
 
 #include "../small_problems.hpp"
-#include "pqqa/core/model/landscape.hpp"
+#include "pqqa/core/autograd/landscape.hpp"
+#include "pqqa/core/autograd/tensors.hpp"
+#include "pqqa/core/batch.hpp"
 #include "pqqa/core/solve.hpp"
-#include "pqqa/core/tensors.hpp"
 #include "pqqa/optim/error.hpp"
 
 namespace pqqa {
@@ -88,6 +89,26 @@ TEST_CASE("a subclass needs only its domain and energy, under either preset") {
     CHECK(solve(Minimal(binary(10), energy), options).energy ==
           doctest::Approx(lowest_energy(binary(10), energy)));
   }
+}
+
+TEST_CASE("an option or override that would be ignored is an error") {
+  struct Half : Minimal {
+    explicit Half(int way)
+        : Minimal(binary(4), [](const torch::Tensor& x) { return x.sum(1); }), way_(way) {}
+    [[nodiscard]] std::optional<Settings> settings(Preset /*preset*/) const override {
+      return way_ == 0 ? std::optional(Settings{.penalty = 2}) : std::nullopt;
+    }
+    [[nodiscard]] bool separable() const override { return way_ == 1; }
+    [[nodiscard]] bool decomposes(const Options& /*options*/) const override { return way_ == 2; }
+    int way_;
+  };
+  CHECK_THROWS_WITH_AS(solve(Half(0)), doctest::Contains("with_penalty()"), InputError);
+  CHECK_THROWS_WITH_AS(solve(Half(1)), doctest::Contains("merge()"), InputError);
+  CHECK_THROWS_WITH_AS(solve(Half(2)), doctest::Contains("propose()"), InputError);
+  CHECK_THROWS_WITH_AS(solve(Half(3), {.penalty = 2}),
+                       doctest::Contains("penalty would be ignored"), OptionError);
+  const MaxIndependentSet set(Graph(2, {{0, 1}}));
+  CHECK(solve_batch({&set, &set}, {.penalty = 3}).front().options.penalty == 3);
 }
 
 TEST_CASE("the corrected gradient is the exact cost of a flip") {

@@ -1,10 +1,12 @@
 #include "../torch_test.hpp"
 
 #include "../small_problems.hpp"
-#include "pqqa/core/engines/choose_engine.hpp"
-#include "pqqa/core/engines/device_replicas.hpp"
-#include "pqqa/core/engines/tensor_replicas.hpp"
-#include "pqqa/core/model/landscape.hpp"
+#include "pqqa/core/autograd/autograd_driver.hpp"
+#include "pqqa/core/autograd/device_replicas.hpp"
+#include "pqqa/core/autograd/landscape.hpp"
+#include "pqqa/core/autograd/paper_replicas.hpp"
+#include "pqqa/core/autograd/tensor_replicas.hpp"
+#include "pqqa/core/engines/fused.hpp"
 #include "pqqa/core/solve.hpp"
 #include "pqqa/core/team.hpp"
 
@@ -44,6 +46,7 @@ TEST_CASE("two ranks follow the diversity gradient of one process with all repli
     CHECK(gap(make_fused_replicas(part, structure)) < 1e-4);
     CHECK(gap(make_autograd_replicas(part, landscape)) < 1e-4);
     CHECK(gap(make_tensor_replicas(part, landscape)) < 1e-4);
+    CHECK(gap(make_paper_replicas(part, landscape)) < 1e-4);
     CHECK(gap(make_device_replicas(part, structure)) < 1e-4);
     CHECK(gap(make_fused_replicas(alone, structure)) > 1e-2);
   }

@@ -7,11 +7,11 @@
 #include <functional>
 #include <string>
 
-#include "pqqa/core/memory.hpp"
 #include "pqqa/optim/error.hpp"
+#include "pqqa/optim/support/memory.hpp"
+#include "pqqa/problems/formats/graphs/write_dimacs.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
-#include "pqqa/problems/formats/solution_file.hpp"
-#include "pqqa/problems/formats/write_dimacs.hpp"
+#include "pqqa/problems/formats/solutions/solution_file.hpp"
 
 /// Stands in for the real guard: a tiny machine keeps each run short, and tests the refusals.
 void pqqa::require_memory(double bytes, std::string_view what) {

@@ -1,4 +1,4 @@
-#include "pqqa/optim/noise.hpp"
+#include "pqqa/optim/kernels/noise.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "pqqa/core/engines/choose_engine.hpp"
+#include "pqqa/core/engines/fused.hpp"
 #include "pqqa/problems/maxcut.hpp"
 
 namespace pqqa {
@@ -18,9 +18,9 @@ const double kTolerance = 5 / std::sqrt(kSamples);
 
 std::vector<double> draw(std::uint64_t key) {
   std::vector<double> values;
-  for (std::size_t block = 0; block < kSamples / kBlock; ++block) {
-    const auto window = NoiseTable::instance().window(key, block);
-    for (std::size_t cell = 0; cell < kBlock; ++cell) values.push_back(window[cell]);
+  for (std::size_t strip = 0; strip < kSamples / kStrip; ++strip) {
+    const auto window = NoiseTable::instance().window(key, strip);
+    for (std::size_t cell = 0; cell < kStrip; ++cell) values.push_back(window[cell]);
   }
   return values;
 }

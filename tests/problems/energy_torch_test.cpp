@@ -2,9 +2,9 @@
 
 #include "../finite_differences.hpp"
 #include "../small_problems.hpp"
-#include "pqqa/core/model/evaluate.hpp"
-#include "pqqa/core/structure_energy.hpp"
-#include "pqqa/core/tensors.hpp"
+#include "pqqa/core/autograd/evaluate.hpp"
+#include "pqqa/core/autograd/tensors.hpp"
+#include "pqqa/core/solutions/structure_energy.hpp"
 
 namespace pqqa {
 namespace {

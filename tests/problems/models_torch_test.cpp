@@ -1,9 +1,9 @@
 #include "../torch_test.hpp"
 
 #include "../small_problems.hpp"
-#include "pqqa/core/labels.hpp"
-#include "pqqa/core/model/evaluate.hpp"
+#include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/search.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
 
 namespace pqqa {

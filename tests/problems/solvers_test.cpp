@@ -4,8 +4,8 @@
 
 #include "../small_problems.hpp"
 #include "pqqa/core/effort.hpp"
-#include "pqqa/core/labels.hpp"
 #include "pqqa/core/search.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/problems/fewest_colors.hpp"
 #include "pqqa/problems/generators/generate.hpp"
 

@@ -36,7 +36,9 @@ class Spaced : public pqqa::Problem {
     return {std::inner_product(worth_.begin(), worth_.end(), labels.begin(), 0.0), true, 0};
   }
   bool maximizes() const override { return true; }
-  pqqa::Metrics metrics(const pqqa::Labels& labels) const override { return {{"first", labels[0]}}; }
+  pqqa::Metrics metrics(const pqqa::Labels& labels) const override {
+    return {{"first", labels[0]}};
+  }
   std::optional<double> bound() const override { return 14; }
   std::optional<pqqa::Settings> settings(pqqa::Preset preset) const override {
     pqqa::Settings own = preset == pqqa::Preset::paper
@@ -118,7 +120,8 @@ void use_lambdas() {
   tuned.schedule = [](double at, double low, double high) {
     return pqqa::linear_schedule(at * at, low, high);
   };
-  const auto two = pqqa::equal_to_zero("two", [](const Tensor& x) { return x.sum(1) - 2; }, 9);
+  const auto two = pqqa::equal_to_zero(
+      "two", [](const Tensor& x) { return x.sum(1) - 2; }, 9);
   const pqqa::Result weighted = pqqa::solve(pqqa::binary(4), near(1), {two}, tuned);
   expect(weighted.energy == 2 && weighted.options.learning_rate == 0.2, "annealing options");
   const auto batch =
@@ -152,7 +155,7 @@ void use_problems() {
   const pqqa::QapMatrices matrices{2, {0, 2, 3, 0}, {0, 5, 7, 0}};
   expect(pqqa::solve(pqqa::QuadraticAssignment(matrices), {.steps = 200}).objective == 29, "QAP");
   try {
-    pqqa::solve(cut, {.replicas = 0, .team = pqqa::Team::launched()});
+    pqqa::solve(cut, {.team = pqqa::Team::launched(), .replicas = 0});
     expect(false, "a bad option throws");
   } catch (const pqqa::OptionError& error) {
     expect(error.option() == "replicas", "the error names its option");

@@ -13,8 +13,8 @@
 #include <sstream>
 
 #include "pqqa/optim/random.hpp"
-#include "pqqa/problems/formats/solution_file.hpp"
-#include "pqqa/problems/formats/write_dimacs.hpp"
+#include "pqqa/problems/formats/graphs/write_dimacs.hpp"
+#include "pqqa/problems/formats/solutions/solution_file.hpp"
 #include "pqqa/problems/generators/generate.hpp"
 #include "reading.hpp"
 

@@ -1,0 +1,129 @@
+#include "pqqa/core/autograd/autograd_driver.hpp"
+
+#include <algorithm>
+
+#include "pqqa/core/autograd/autograd_source.hpp"
+#include "pqqa/core/autograd/landscape.hpp"
+#include "pqqa/core/autograd/measure.hpp"
+#include "pqqa/core/autograd/openmp.hpp"
+#include "pqqa/core/autograd/paper_replicas.hpp"
+#include "pqqa/core/autograd/tensor_replicas.hpp"
+#include "pqqa/core/engines/lockstep_replicas.hpp"
+#include "pqqa/core/run/sizes.hpp"
+#include "pqqa/core/tuning/run.hpp"
+#include "pqqa/optim/support/parallel.hpp"
+
+namespace pqqa {
+namespace {
+
+class AutogradDriver final : public Driver {
+ public:
+  AutogradDriver(const Problem& problem, const Structure* structure, const Options& options,
+                 int version)
+      : problem_(problem),
+        options_(options),
+        domain_(problem.domain()),
+        has_structure_(structure != nullptr),
+        work_(step_work(domain_, structure)),
+        version_(version) {}
+
+  [[nodiscard]] int default_replicas(bool /*has_locality*/) const override {
+    if (problem_.decomposes(options_)) return replica_per_thread(work_, options_);
+    if (options_.preset == Preset::paper) return tuning::kPaperReplicas;
+    return static_cast<int>(std::clamp<double>(tuning::kAutogradStepWork / work_,
+                                               tuning::kFewestTensorReplicas,
+                                               tuning::kMostAutogradReplicas));
+  }
+
+  [[nodiscard]] std::int64_t default_steps() const override {
+    return short_run_steps(problem_, options_);
+  }
+
+  /// Nothing is known about the cost of a tensor expression.
+  [[nodiscard]] std::int64_t batch_steps(int /*replicas*/) const override {
+    return options_.device != "cpu" ? tuning::kDeviceBatch : 1;
+  }
+
+  void require_memory(const ReplicaSetup& setup) const override {
+    constexpr int kArraysWithIntermediates = 14;
+    require_replica_memory(setup, kArraysWithIntermediates);
+  }
+
+  Settings prepare(const std::optional<Settings>& own,
+                   const std::function<Control()>& allowance) override {
+    const Settings base = own.value_or(unmeasured_settings(options_.preset));
+    if (!has_structure_ && options_.gradient.value_or(base.gradient) == Gradient::rounded) {
+      Control control = allowance();
+      landscape().correct_gradients(control);
+    }
+    if (own || options_.preset == Preset::paper) return base;
+    Control control = allowance();
+    return measure_settings(landscape(), control);
+  }
+
+  [[nodiscard]] std::unique_ptr<Replicas> make_replicas(const ReplicaSetup& setup) override {
+    require_memory(setup);
+    if (options_.preset == Preset::paper && version_ > 1 && is_published_method(setup)) {
+      return make_paper_replicas(setup, landscape());
+    }
+    if (!setup.on_cpu || setup.map != Map::clamp) return make_tensor_replicas(setup, landscape());
+    return make_autograd_replicas(setup, landscape());
+  }
+
+  /// A user's tensor expression already uses all threads, and need not be safe to call from two.
+  [[nodiscard]] bool calls_in_parallel() const override { return false; }
+
+  [[nodiscard]] int replicas_to_finish() const override {
+    return domain_.has(Block::Kind::real) ? tuning::kFinishersWithReals
+                                          : tuning::kAutogradFinishers;
+  }
+
+  [[nodiscard]] double polish_work_per_step(std::int64_t tasks) const override {
+    constexpr double kWorkPerCall = 150'000;
+    constexpr double kWorkPerCell = 15;
+    const double cells = share_of(options_).count * static_cast<double>(domain_.cells());
+    return (kWorkPerCall + kWorkPerCell * cells) / static_cast<double>(tasks);
+  }
+
+  [[nodiscard]] bool learns() const override { return landscape().adapts(); }
+
+  void learn(const Replicas& ended) override {
+    std::vector<Labels> ends;
+    for (int replica = 0; replica < ended.setup().replicas; ++replica) {
+      ends.push_back(round_all(domain_, ended.state(replica)));
+    }
+    landscape().reweigh(ends, options_.team);
+  }
+
+  void transfer(Archive& archive) override { archive(landscape()); }
+
+ private:
+  /// Made on first use, after the memory has been checked.
+  Landscape& landscape() const {
+    if (!landscape_) landscape_.emplace(problem_);
+    return *landscape_;
+  }
+
+  const Problem& problem_;
+  const Options& options_;
+  Domain domain_;
+  bool has_structure_;
+  double work_;
+  int version_;
+  BorrowedCrew crew_{run_on_openmp_threads};
+  mutable std::optional<Landscape> landscape_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> make_autograd_driver(const Problem& problem, const Structure* structure,
+                                             const Options& options, int version) {
+  return std::make_unique<AutogradDriver>(problem, structure, options, version);
+}
+
+std::unique_ptr<Replicas> make_autograd_replicas(const ReplicaSetup& setup,
+                                                 const Landscape& landscape) {
+  return make_lockstep_replicas(setup, make_autograd_source(setup, landscape));
+}
+
+}  // namespace pqqa

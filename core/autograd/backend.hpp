@@ -1,0 +1,9 @@
+#pragma once
+
+#include "pqqa/core/run/backend.hpp"
+
+namespace pqqa {
+
+TensorBackend& libtorch_backend();
+
+}  // namespace pqqa

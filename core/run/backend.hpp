@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "pqqa/core/engines/replicas.hpp"
+#include "pqqa/core/problem.hpp"
+
+namespace pqqa {
+
+class Driver;
+
+/// All that the search asks of LibTorch. core/autograd implements it, and documents each part.
+class TensorBackend {
+ public:
+  virtual ~TensorBackend() = default;
+
+  /// Sets this thread's tensor threads and device until the result is dropped.
+  virtual std::shared_ptr<void> enter(int threads, const std::string& device, int local_rank) = 0;
+
+  virtual std::vector<Score> scores(const Problem& problem, const std::vector<Labels>& rows) = 0;
+  virtual std::vector<Violation> violations(const Problem& problem, const Labels& labels) = 0;
+  virtual void descend(const Problem& problem, Labels& labels, Effort& effort) = 0;
+  virtual void check_energy(const Problem& problem) = 0;
+  virtual Structure probe(const Problem& problem) = 0;
+  virtual Settings measure(const Problem& problem, Control& control) = 0;
+
+  virtual bool has_device_kernels() = 0;
+  virtual std::unique_ptr<Replicas> device_replicas(const ReplicaSetup& setup,
+                                                    const Structure& structure) = 0;
+  /// `problem`, `structure` and `options` must outlive the driver.
+  virtual std::unique_ptr<Driver> autograd_driver(const Problem& problem,
+                                                  const Structure* structure,
+                                                  const Options& options, int version) = 0;
+};
+
+/// The back end, loaded if need be and set up for this thread's TensorScope. Throws Error if it
+/// cannot be loaded.
+TensorBackend& tensor_backend();
+
+/// Options::threads, or else this process's share of the cores.
+int thread_count(const Options& options);
+
+/// While it lives, this thread's tensor operations use these threads and this device. On the CPU
+/// it does not load the back end. Throws OptionError for a device that cannot be used.
+class TensorScope {
+ public:
+  TensorScope(int threads, std::string device, int local_rank = 0);
+  TensorScope(int threads, const Options& options);
+  explicit TensorScope(const Options& options) : TensorScope(thread_count(options), options) {}
+  ~TensorScope();
+  TensorScope(const TensorScope&) = delete;
+  TensorScope& operator=(const TensorScope&) = delete;
+
+ private:
+  friend TensorBackend& tensor_backend();
+  void enter();
+
+  int threads_;
+  std::string device_;
+  int local_rank_;
+  TensorScope* outer_;
+  std::shared_ptr<void> entered_;
+};
+
+// How the back end is reached. core/autograd/linked.cpp defines these for a library that links
+// LibTorch, and core/loader for one that does not.
+
+TensorBackend& open_backend();
+bool backend_is_open();
+/// The time that loading it took, which no time limit counts.
+std::chrono::steady_clock::duration backend_loading_time();
+
+/// The steady clock, less the time that loading the back end took.
+inline std::chrono::steady_clock::time_point run_clock() {
+  return std::chrono::steady_clock::now() - backend_loading_time();
+}
+
+}  // namespace pqqa

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "pqqa/core/run/driver.hpp"
+
+namespace pqqa {
+
+/// The fused engine. All three arguments must outlive it.
+std::unique_ptr<Driver> make_fused_driver(const Problem& problem, const Structure& structure,
+                                          const Options& options);
+
+/// Whether the fused engine can run on the options' device.
+bool has_fused_kernels(const Options& options);
+
+}  // namespace pqqa

@@ -1,0 +1,215 @@
+#include "pqqa/core/run/prepare.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "pqqa/core/run/backend.hpp"
+#include "pqqa/core/run/choose_engine.hpp"
+#include "pqqa/core/run/patches.hpp"
+#include "pqqa/core/run/rounds.hpp"
+#include "pqqa/core/run/sizes.hpp"
+#include "pqqa/core/solutions/structure_energy.hpp"
+#include "pqqa/core/team.hpp"
+
+namespace pqqa {
+namespace {
+
+class Search {
+ public:
+  Search(const Problem& problem, Options options, Control& control, Persistence persistence,
+         Tracer* tracer)
+      : options_(std::move(options)),
+        control_(control),
+        persistence_(std::move(persistence)),
+        tracer_(tracer),
+        own_settings_(problem.settings(options_.preset)),
+        working_(problem, chosen_penalty(own_settings_, options_)) {
+    if (options_.preset == Preset::paper) options_.polish = false;
+    // Reductions keep only some of the optima, and cooperation herds the replicas towards one.
+    if (options_.preset == Preset::paper || options_.solutions > 1) {
+      options_.reduce = options_.cooperate = false;
+    }
+  }
+
+  Summary run() {
+    find_first_solution();
+    reduce();
+    choice_ = choose_engine(working_, options_, persistence_.version());
+    choose_sizes();
+    choose_settings();
+
+    const RunContext run = context();
+    Reporter reporter(run);
+    Rounds rounds(run, reporter,
+                  working_.is_reduced()
+                      ? make_candidate(working_.problem(), working_.restrict(first_.labels))
+                      : first_,
+                  !options_.initial.empty());
+    const Persistence::Transfer state = [&](Archive& archive) { rounds.transfer(archive); };
+    const std::function best = [&] { return working_.lift(rounds.incumbents().best().labels); };
+    persistence_.resume(state, options_);
+    if (working_.problem().domain().variables() == 0) control_.stop(StopReason::optimal);
+    if (!has_time_for(20)) control_.stop(StopReason::time_limit);
+
+    const double began = control_.seconds();
+    control_.set_heartbeat([&] { reporter.notify(); });
+    rounds.run([&](bool last) { persistence_.save(state, best, options_, control_, last); });
+    control_.set_heartbeat({});
+    return summarise(rounds, reporter.timing(), control_.seconds() - began);
+  }
+
+ private:
+  [[nodiscard]] const Structure* structure() const { return choice_.structure.get(); }
+
+  [[nodiscard]] RunContext context() const {
+    const bool is_saved = !options_.checkpoint.empty() || !options_.resume.empty();
+    return {.problem = working_.problem(),
+            .structure = structure(),
+            .driver = *choice_.driver,
+            .options = options_,
+            .settings = settings_,
+            .control = control_,
+            .tracer = tracer_,
+            .offset = working_.offset(),
+            .bound = bound(),
+            .has_locality = has_locality_,
+            .fit_to_time = options_.time_limit && !(options_.steps && is_saved)};
+  }
+
+  /// A shared state only fits a problem that is prepared the same way whatever the clock says.
+  Control preparation_control(double share_of_time) {
+    if (persistence_.is_shared()) return Control(Options());
+    return Control(&control_, share_of_time * control_.seconds_left());
+  }
+
+  /// Whether the time limit leaves room for so many passes over the instance.
+  [[nodiscard]] bool has_time_for(double passes) const {
+    return control_.seconds_left() > passes * pass_seconds_;
+  }
+  [[nodiscard]] bool may_prepare(double passes) const {
+    return persistence_.is_shared() || has_time_for(passes);
+  }
+
+  void find_first_solution() {
+    const Problem& problem = working_.whole();
+    if (!options_.initial.empty()) problem.domain().check(options_.initial);
+    first_ = make_candidate(problem,
+                            options_.initial.empty() ? problem.first_solution() : options_.initial);
+    if (!options_.time_limit) return;
+    // Finishing takes some passes that cannot be cut short; one more score tells how long one is.
+    const double began = control_.seconds();
+    (void)problem.score(first_.labels);
+    pass_seconds_ = control_.seconds() - began;
+    control_.reserve(12 * pass_seconds_);
+  }
+
+  void reduce() {
+    Control control = preparation_control(1);
+    if (options_.reduce && may_prepare(200)) working_.reduce(control);
+    if (working_.is_reduced()) own_settings_ = working_.problem().settings(options_.preset);
+  }
+
+  void choose_sizes() {
+    const Problem& problem = working_.problem();
+    has_locality_ = can_merge(problem, structure(), options_) && may_prepare(20) &&
+                    has_locality(*structure()->pattern);
+    const int processes = options_.team != nullptr ? options_.team->size() : 1;
+    if (!options_.replicas) {
+      const int own = default_replicas(problem, *choice_.driver, has_locality_, options_);
+      options_.replicas = processes * static_cast<int>(control_.largest(own));
+    }
+    if (*options_.replicas < processes) {
+      throw OptionError("replicas", fmt::format("must be at least the {} processes, not {}",
+                                                processes, *options_.replicas));
+    }
+    if (!options_.steps && !options_.time_limit) options_.steps = choice_.driver->default_steps();
+    // An attempt anneals only parts of the problem, but each replica's solutions are kept.
+    const Settings base = own_settings_.value_or(unmeasured_settings(options_.preset));
+    ReplicaSetup setup = replica_setup(problem, overridden(base, options_), options_);
+    if (problem.decomposes(options_)) setup.domain = binary(setup.domain.variables());
+    choice_.driver->require_memory(setup);
+  }
+
+  void choose_settings() {
+    constexpr double kShareOfTime = 0.25;
+    const auto allowance = [&] { return preparation_control(kShareOfTime); };
+    settings_ = overridden(choice_.driver->prepare(own_settings_, allowance), options_);
+  }
+
+  [[nodiscard]] std::optional<double> bound() const {
+    const Problem& problem = working_.problem();
+    const bool runs_to_the_end = options_.preset == Preset::paper && !problem.decomposes(options_);
+    return runs_to_the_end || !has_time_for(100) ? std::nullopt : problem.bound();
+  }
+
+  [[nodiscard]] Candidate lifted(const Candidate& candidate) const {
+    if (!working_.is_reduced()) return candidate;
+    return make_candidate(working_.whole(), working_.lift(candidate.labels));
+  }
+
+  /// The best solution first, and then the others of the pool.
+  [[nodiscard]] std::vector<Candidate> solutions(const Rounds& rounds) const {
+    Pool pool(working_.whole(), options_);
+    pool.add(lifted(rounds.incumbents().best()));
+    if (working_.is_reduced() && options_.preset == Preset::automatic) pool.add(first_);
+    for (const Candidate& member : rounds.pool().members()) {
+      if (member.score.feasible || !pool.members().front().score.feasible) pool.add(lifted(member));
+    }
+    return pool.members();
+  }
+
+  Summary summarise(const Rounds& rounds, const Timing& timing, double seconds) {
+    const Problem& problem = working_.whole();
+    Summary summary;
+    summary.solutions = solutions(rounds);
+    const Candidate& best = summary.solutions.front();
+    summary.labels = best.labels;
+    summary.objective = summary.objective_before_polish = best.score.objective;
+    summary.feasible = best.score.feasible;
+    if (options_.polish) {
+      const Score annealed = lifted(rounds.incumbents().best_annealed()).score;
+      summary.objective_before_polish =
+          (beats(problem, first_.score, annealed) ? first_.score : annealed).objective;
+    }
+    const std::optional<Structure> whole =
+        working_.is_reduced() ? problem.structure() : std::nullopt;
+    if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {
+      summary.energy = structure_energy(*known, problem.domain(), best.labels);
+    } else {
+      summary.energy = tensor_backend().scores(problem, {best.labels}).front().objective;
+      if (!summary.feasible) summary.violations = tensor_backend().violations(problem, best.labels);
+    }
+    summary.rule = settings_.rule.adaptive               ? Rule::adamw
+                   : options_.update == Update::langevin ? Rule::langevin
+                                                         : Rule::momentum;
+    summary.stop_reason = control_.reason().value_or(StopReason::steps);
+    summary.steps = rounds.steps();
+    summary.options = filled(options_, settings_);
+    summary.seconds = timing;
+    summary.seconds.anneal = seconds - summary.seconds.polish;
+    summary.seconds.total = control_.seconds();
+    return summary;
+  }
+
+  Options options_;
+  Control& control_;
+  Persistence persistence_;
+  Tracer* tracer_;
+  std::optional<Settings> own_settings_;
+  WorkingProblem working_;
+  Choice choice_;
+  Settings settings_;
+  Candidate first_;
+  bool has_locality_ = false;
+  double pass_seconds_ = 0;
+};
+
+}  // namespace
+
+Summary prepare_and_run(const Problem& problem, Options options, Control& control,
+                        Persistence persistence, Tracer* tracer) {
+  return Search(problem, std::move(options), control, std::move(persistence), tracer).run();
+}
+
+}  // namespace pqqa

@@ -1,0 +1,67 @@
+#include "pqqa/core/state/persistence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "pqqa/core/team.hpp"
+#include "pqqa/optim/support/atomic_file.hpp"
+
+namespace pqqa {
+
+Persistence::Persistence(const std::function<std::uint64_t()>& take_fingerprint, Options& options)
+    : shared_(!options.checkpoint.empty() || !options.resume.empty() || options.team != nullptr) {
+  if (!shared_) return;
+  Team* team = options.team;
+  if (!options.checkpoint.empty() && leads(team)) require_writable(options.checkpoint);
+  fingerprint_ = take_fingerprint();
+  if (!options.resume.empty()) {
+    Checkpoint saved = load_checkpoint(options.resume, fingerprint_);
+    const int processes = team != nullptr ? team->size() : 1;
+    if (std::ssize(saved.states) != processes) {
+      throw InputError(fmt::format("{}: was saved by {} processes, and cannot be resumed by {}",
+                                   options.resume, saved.states.size(), processes));
+    }
+    version_ = saved.version;
+    resumed_state_ = std::move(saved.states[team != nullptr ? team->rank() : 0]);
+    options = resumed_options(std::move(options), saved.options);
+    options.validate();
+  }
+  if (team == nullptr) return;
+  const std::string own = encode_checkpoint({version_, fingerprint_, options}) +
+                          (options.checkpoint.empty() ? "unsaved" : "saved");
+  if (std::ranges::count(team->gather(own), own) != team->size()) {
+    throw InputError("the processes were given different problems or options");
+  }
+}
+
+void Persistence::resume(const Transfer& state, const Options& options) {
+  if (!resumed_state_) return;
+  try {
+    Archive archive(*resumed_state_);
+    state(archive);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: cannot be resumed: {}", options.resume, error.what()));
+  }
+  resumed_state_.reset();
+}
+
+void Persistence::save(const Transfer& state, const std::function<Labels()>& best,
+                       const Options& options, Control& control, bool last) {
+  if (options.checkpoint.empty()) return;
+  const double began = control.seconds();
+  if (!last && control.largest(next_save_ - began) > 0) return;
+  Archive archive;
+  state(archive);
+  std::vector<std::string> states = options.team != nullptr ? options.team->gather(archive.bytes())
+                                                            : std::vector{archive.bytes()};
+  if (leads(options.team)) {
+    write_atomically(options.checkpoint, encode_checkpoint({version_, fingerprint_, options, best(),
+                                                            std::move(states)}));
+  }
+  // However short the interval, saving takes no more than half of the run.
+  const double now = control.seconds();
+  next_save_ = now + std::max(options.checkpoint_interval, now - began);
+}
+
+}  // namespace pqqa

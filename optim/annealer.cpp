@@ -1,0 +1,41 @@
+#include "pqqa/optim/annealer.hpp"
+
+#include <utility>
+
+#include "pqqa/optim/entropy.hpp"
+
+namespace pqqa {
+
+Annealer::Annealer(const torch::Tensor& weights, AnnealerOptions options)
+    : options_(std::move(options)),
+      categorical_(weights.dim() == 3),
+      weights_(weights.detach().clone(at::MemoryFormat::Contiguous).requires_grad_()),
+      optimizer_({weights_},
+                 options_.optimizer.lower(categorical_ ? kSmallestWeight : 0).upper(1)) {}
+
+torch::Tensor Annealer::relaxed() const {
+  return categorical_ ? weights_.div(weights_.sum(2, /*keepdim=*/true)) : weights_;
+}
+
+void Annealer::step(const Energy& energy, double gamma) {
+  const at::AutoGradMode recording(true);
+  const torch::Tensor p = relaxed();
+  const torch::Tensor entropy = categorical_ ? categorical_entropy(p, options_.entropy_power)
+                                             : binary_entropy(p, options_.entropy_power);
+  torch::Tensor loss = energy(p).sum().add(entropy.sum(), gamma);
+  if (options_.diversity != 0) loss = loss.sub(options_.spread(p), options_.diversity);
+
+  weights_.mutable_grad().reset();
+  loss.div(options_.scale).backward({}, {}, /*create_graph=*/false, /*inputs=*/weights_);
+  optimizer_.step();  // AdamW, noise of √(2ηT), and the clamp
+}
+
+torch::Tensor Annealer::run(const Energy& energy) {
+  for (std::int64_t taken = 1; taken <= options_.steps; ++taken) {
+    const double progress = static_cast<double>(taken) / static_cast<double>(options_.steps);
+    step(energy, options_.schedule(progress, options_.gamma_min, options_.gamma_max));
+  }
+  return relaxed().detach();
+}
+
+}  // namespace pqqa
