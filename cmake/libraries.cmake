@@ -38,6 +38,8 @@ list(FILTER tensor_sources EXCLUDE REGEX "^core/autograd/")
 set_source_files_properties(${tensor_sources} PROPERTIES UNITY_GROUP public)
 set_source_files_properties(${kernel_sources} PROPERTIES
   COMPILE_OPTIONS "$<$<NOT:$<OR:$<CONFIG:Debug>,$<BOOL:${PQQA_SANITIZE}>>>:-O3>")
+set_property(SOURCE optim/kernels/flat.cpp APPEND PROPERTY COMPILE_OPTIONS
+             -fno-math-errno -fno-trapping-math)
 
 foreach(target pqqa_plain_half pqqa_tensor_half pqqa pqqa_core pqqa_tensors)
   pqqa_configure_target(${target})

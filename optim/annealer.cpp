@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "pqqa/optim/entropy.hpp"
+#include "pqqa/optim/tensors/terms.hpp"
 
 namespace pqqa {
 
@@ -11,18 +11,16 @@ Annealer::Annealer(const torch::Tensor& weights, AnnealerOptions options)
       categorical_(weights.dim() == 3),
       weights_(weights.detach().clone(at::MemoryFormat::Contiguous).requires_grad_()),
       optimizer_({weights_},
-                 options_.optimizer.lower(categorical_ ? kSmallestWeight : 0).upper(1)) {}
-
-torch::Tensor Annealer::relaxed() const {
-  return categorical_ ? weights_.div(weights_.sum(2, /*keepdim=*/true)) : weights_;
+                 options_.optimizer.lower(categorical_ ? kSmallestWeight : 0).upper(1)) {
+  if (!options_.spread) options_.spread = total_spread;
 }
+
+torch::Tensor Annealer::relaxed() const { return categorical_ ? shares(weights_) : weights_; }
 
 void Annealer::step(const Energy& energy, double gamma) {
   const at::AutoGradMode recording(true);
   const torch::Tensor p = relaxed();
-  const torch::Tensor entropy = categorical_ ? categorical_entropy(p, options_.entropy_power)
-                                             : binary_entropy(p, options_.entropy_power);
-  torch::Tensor loss = energy(p).sum().add(entropy.sum(), gamma);
+  torch::Tensor loss = energy(p).sum().add(total_entropy(p, options_.entropy_power), gamma);
   if (options_.diversity != 0) loss = loss.sub(options_.spread(p), options_.diversity);
 
   weights_.mutable_grad().reset();

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <functional>
 
-#include "pqqa/optim/diversity.hpp"
 #include "pqqa/optim/noisy_adamw.hpp"
 #include "pqqa/optim/schedule.hpp"
 
@@ -12,7 +11,8 @@ namespace pqqa {
 /// The defaults are the paper's.
 struct AnnealerOptions {
   /// The annealer sets its bounds.
-  NoisyAdamWOptions optimizer = NoisyAdamWOptions(1).weight_decay(0.01).temperature(0.001);
+  NoisyAdamWOptions optimizer =
+      NoisyAdamWOptions(1).weight_decay(0.01).temperature(0.001).fused(true);
   std::int64_t steps = 3000;
   double gamma_min = -2;
   double gamma_max = 0.1;
@@ -20,10 +20,8 @@ struct AnnealerOptions {
   int entropy_power = 4;   // α
   double diversity = 0.1;  // c
   double scale = 1;        // the loss is divided by this
-  /// S Σ STD. Replace it to count replicas that are held elsewhere.
-  std::function<torch::Tensor(const torch::Tensor&)> spread = [](const torch::Tensor& p) {
-    return replica_diversity(p);
-  };
+  /// Replaces replica_diversity, for example to count replicas that are held elsewhere.
+  std::function<torch::Tensor(const torch::Tensor&)> spread{};
 };
 
 /// Parallel Quasi-Quantum Annealing as published by Ichikawa and Arai (ICLR 2025).

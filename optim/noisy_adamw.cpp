@@ -12,7 +12,11 @@
 #include <utility>
 
 #include "pqqa/optim/error.hpp"
+#include "pqqa/optim/kernels/flat.hpp"
 #include "pqqa/optim/random.hpp"
+#include "pqqa/optim/support/buffer.hpp"
+#include "pqqa/optim/support/parallel.hpp"
+#include "pqqa/optim/tensors/terms.hpp"
 
 namespace pqqa {
 namespace {
@@ -48,6 +52,19 @@ at::Tensor normal_like(const at::Tensor& parameter, std::uint64_t seed) {
   return at::empty_like(parameter).normal_(0, 1, generator);
 }
 
+void fused_update(const at::Tensor& parameter, const NoisyAdamW::Moments& moments,
+                  const AdamStep& step) {
+  constexpr std::int64_t kPiece = 16 * kStrip;
+  const at::Tensor gradient = parameter.grad().contiguous();
+  const std::int64_t size = parameter.numel();
+  parallel_for((size + kPiece - 1) / kPiece, threads_for(parameter), [&](std::int64_t piece, int) {
+    adam_step(step, piece * kPiece, std::min((piece + 1) * kPiece, size),
+              gradient.data_ptr<float>(), parameter.data_ptr<float>(),
+              moments.first.data_ptr<float>(), moments.second.data_ptr<float>());
+  });
+  parameter.unsafeGetTensorImpl()->bump_version();
+}
+
 void update(at::Tensor& parameter, NoisyAdamW::Moments& moments, const NoisyAdamWOptions& options,
             std::uint64_t stream) {
   const at::Tensor& gradient = parameter.grad();
@@ -55,8 +72,19 @@ void update(at::Tensor& parameter, NoisyAdamW::Moments& moments, const NoisyAdam
   const auto [beta1, beta2] = options.betas();
   const auto steps = static_cast<double>(++moments.steps);
   const double step_size = options.lr() / (1 - std::pow(beta1, steps));
+  const double retention = 1 - options.lr() * options.weight_decay();
+  const double noise = std::sqrt(2 * options.lr() * options.temperature());
+  if (options.fused() && is_flat(parameter) && is_flat(moments.first)) {
+    const auto single = [](double value) { return static_cast<float>(value); };
+    const double unbiased = options.adaptive() ? 1 / (1 - std::pow(beta2, steps)) : 0;
+    return fused_update(
+        parameter, moments,
+        {single(retention), single(beta1), single(beta2), single(step_size), single(unbiased),
+         single(options.eps()), single(noise), single(options.lower()), single(options.upper()),
+         derive_seed(stream, moments.steps)});
+  }
 
-  parameter.mul_(1 - options.lr() * options.weight_decay());
+  parameter.mul_(retention);
   moments.first.mul_(beta1).add_(gradient, 1 - beta1);
   if (options.adaptive()) {
     moments.second.mul_(beta2).addcmul_(gradient, gradient, 1 - beta2);
@@ -66,8 +94,7 @@ void update(at::Tensor& parameter, NoisyAdamW::Moments& moments, const NoisyAdam
     parameter.add_(moments.first, -step_size);
   }
   if (options.temperature() > 0) {
-    parameter.add_(normal_like(parameter, derive_seed(stream, moments.steps)),
-                   std::sqrt(2 * options.lr() * options.temperature()));
+    parameter.add_(normal_like(parameter, derive_seed(stream, moments.steps)), noise);
   }
   parameter.clamp_(options.lower(), options.upper());
 }

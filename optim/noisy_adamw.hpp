@@ -28,6 +28,8 @@ struct NoisyAdamWOptions : torch::optim::OptimizerCloneableOptions<NoisyAdamWOpt
   TORCH_ARG(bool, adaptive) = true;
   /// The noise is a function of this, the step and the parameter's position in the optimizer.
   TORCH_ARG(std::uint64_t, seed) = 0;
+  /// Steps floats on the CPU in one pass, with noise from a table that ends at ±3.7 deviations.
+  TORCH_ARG(bool, fused) = false;
 
  public:
   [[nodiscard]] double get_lr() const override { return lr(); }

@@ -18,7 +18,8 @@ namespace {
 /// x as [replicas, variables, planes].
 at::Tensor with_planes(const at::Tensor& x) { return x.dim() == 2 ? x.unsqueeze(2) : x; }
 
-/// The product in the fused engine's kernel, which wants each variable's replicas side by side.
+/// The product in the fused engine's kernel, which wants each variable's planes and replicas side
+/// by side.
 at::Tensor kernel_product(const Adjacency& pattern, const std::vector<double>& weights,
                           const at::Tensor& x) {
   constexpr std::size_t kChunk = 16;
@@ -26,41 +27,39 @@ at::Tensor kernel_product(const Adjacency& pattern, const std::vector<double>& w
   const auto replicas = static_cast<std::size_t>(x.size(0));
   const auto variables = static_cast<std::size_t>(x.size(1));
   const auto planes = static_cast<std::size_t>(x.size(2));
+  const std::size_t cells = variables * planes;
   const std::size_t width = row_width(static_cast<int>(replicas));
   const auto chunks = static_cast<std::int64_t>(round_up(variables, kChunk) / kChunk);
   const auto threads = static_cast<int>(std::clamp<std::int64_t>(
-      (pattern.arcs() + x.size(1)) * x.size(0) / kWorkPerThread, 1, at::get_num_threads()));
+      (pattern.arcs() + x.size(1)) * x.size(0) * x.size(2) / kWorkPerThread, 1,
+      at::get_num_threads()));
 
   const at::Tensor rows =
-      at::empty({static_cast<std::int64_t>(plane_size(variables * width))}, at::kFloat);
+      at::empty({static_cast<std::int64_t>(plane_size(cells * width))}, at::kFloat);
   float* row_data = rows.data_ptr<float>();
-  std::fill(row_data + variables * width, row_data + rows.numel(), 0);
-  std::vector<Buffer<float>> scratch(threads, Buffer<float>(plane_size(kChunk * width)));
+  std::fill(row_data + cells * width, row_data + rows.numel(), 0);
+  std::vector<Buffer<float>> scratch(threads, Buffer<float>(plane_size(kChunk * planes * width)));
   at::Tensor product = at::empty(x.sizes(), at::kFloat);
   const SparseProduct sparse{
-      &pattern, weights.empty() ? nullptr : weights.data(), 1, nullptr, row_data, width};
+      &pattern, weights.empty() ? nullptr : weights.data(), 1, nullptr, row_data, planes * width};
 
-  for (std::size_t plane = 0; plane < planes; ++plane) {
-    const auto for_chunks = [&](const auto& body) {
-      parallel_for(chunks, threads, [&](std::int64_t chunk, int worker) {
-        const std::size_t first = chunk * kChunk;
-        body(first, std::min(kChunk, variables - first), first * planes + plane, worker);
-      });
-    };
-    for_chunks([&](std::size_t first, std::size_t count, std::size_t offset, int /*worker*/) {
-      copy_matrix({x.data_ptr<float>() + offset, planes, variables * planes},
-                  {row_data + first * width, width, 1}, count, replicas);
-      for (std::size_t row = first; row < first + count; ++row) {
-        std::fill(row_data + row * width + replicas, row_data + (row + 1) * width, 0);
-      }
+  const auto for_chunks = [&](const auto& body) {
+    parallel_for(chunks, threads, [&](std::int64_t chunk, int worker) {
+      body(chunk * kChunk, std::min((chunk + 1) * kChunk, variables), scratch[worker].data());
     });
-    for_chunks([&](std::size_t first, std::size_t count, std::size_t offset, int worker) {
-      float* out = scratch[worker].data();
-      multiply_rows(sparse, static_cast<Node>(first), static_cast<Node>(first + count), out);
-      copy_matrix({out, width, 1}, {product.data_ptr<float>() + offset, planes, variables * planes},
-                  count, replicas);
-    });
-  }
+  };
+  for_chunks([&](std::size_t first, std::size_t last, float* /*room*/) {
+    copy_matrix({x.data_ptr<float>() + first * planes, 1, cells},
+                {row_data + first * planes * width, width, 1}, (last - first) * planes, replicas);
+    for (std::size_t cell = first * planes; cell < last * planes; ++cell) {
+      std::fill(row_data + cell * width + replicas, row_data + (cell + 1) * width, 0);
+    }
+  });
+  for_chunks([&](std::size_t first, std::size_t last, float* room) {
+    multiply_rows(sparse, static_cast<Node>(first), static_cast<Node>(last), room);
+    copy_matrix({room, width, 1}, {product.data_ptr<float>() + first * planes, 1, cells},
+                (last - first) * planes, replicas);
+  });
   return product;
 }
 

@@ -15,11 +15,11 @@ from bench.workspace import BIN_DIR, CORES
 
 GRAPH = "maxcut --generate er:n=2000,p=0.01"
 ENGINES = {
-    "fused, a replica per thread": f"{GRAPH} --replicas 2 --steps 150000",
-    "fused, one replica in shards": "mis --generate regular:n=100000,d=20 --no-reduce --steps 4000",
-    "fused, lockstep": f"{GRAPH} --preset paper --steps 1000",
+    "fused, a replica per thread": f"{GRAPH} --replicas 2 --steps 250000",
+    "fused, one replica in shards": "mis --generate regular:n=100000,d=20 --no-reduce --steps 15000",
+    "fused, lockstep": f"{GRAPH} --preset paper --steps 2000",
     "autograd": f"{GRAPH} --engine autograd --replicas 32 --steps 1000",
-    "autograd, the paper's loop": f"{GRAPH} --engine autograd --preset paper --steps 300",
+    "autograd, the paper's loop": f"{GRAPH} --engine autograd --preset paper --steps 500",
 }
 
 
@@ -43,14 +43,17 @@ def steps_per_second(programs: Path, command: str) -> float:
 
 
 def measure(programs: list[Path], command: str, runs: int) -> Iterator[list[str]]:
-    """The builds take turns, so that a slow spell of the machine hits all alike."""
-    quiet = [[steps_per_second(each, command) for each in programs] for _ in range(runs)]
-    with busy_process():
-        shared = [[steps_per_second(each, command) for each in programs] for _ in range(runs)]
-    for index in range(len(programs)):
-        alone = statistics.median(run[index] for run in quiet)
-        shares = sorted(run[index] / alone for run in shared)
-        yield [f"{alone:.0f}", " ".join(f"{share:.0%}" for share in shares)]
+    """Quiet and shared runs take turns, as do the builds, since the machine has slow spells."""
+    pairs: list[list[tuple[float, float]]] = [[] for _ in programs]
+    for _ in range(runs):
+        for each, own in zip(programs, pairs, strict=True):
+            quiet = steps_per_second(each, command)
+            with busy_process():
+                own.append((quiet, steps_per_second(each, command)))
+    for own in pairs:
+        shares = sorted(shared / quiet for quiet, shared in own)
+        median = statistics.median(quiet for quiet, _ in own)
+        yield [f"{median:.0f}", " ".join(f"{share:.0%}" for share in shares)]
 
 
 def main() -> None:

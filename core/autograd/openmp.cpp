@@ -1,13 +1,12 @@
 #include "pqqa/core/autograd/openmp.hpp"
 
 #include <omp.h>
-#include <sys/resource.h>
 
-#include <chrono>
 #include <future>
 #include <optional>
 #include <thread>
-#include <utility>
+
+#include "pqqa/optim/support/crowding.hpp"
 
 namespace pqqa {
 namespace {
@@ -30,37 +29,7 @@ class IdleTeam {
   }};
 };
 
-class CrowdingWatch {
- public:
-  void look() {
-    // Sharing a core means being pushed off it every few milliseconds; a quiet machine does that a
-    // few times a second. Sleeping threads are pushed off less, so the verdict has to last.
-    constexpr std::chrono::milliseconds kPeriod(20);
-    constexpr std::chrono::milliseconds kLongestCrowdedTurn(12);
-    constexpr std::chrono::milliseconds kVerdictLasts(500);
-    const auto now = std::chrono::steady_clock::now();
-    if (now < looked_at_ + kPeriod) return;
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    const auto pushes = usage.ru_nivcsw - std::exchange(pushes_, usage.ru_nivcsw);
-    if (pushes * kLongestCrowdedTurn > now - std::exchange(looked_at_, now)) {
-      crowded_until_ = now + kVerdictLasts;
-      if (!idle_team_) idle_team_.emplace();
-    } else if (now > crowded_until_) {
-      idle_team_.reset();
-    }
-  }
-
-  void stop() { idle_team_.reset(); }
-
- private:
-  std::chrono::steady_clock::time_point looked_at_;
-  std::chrono::steady_clock::time_point crowded_until_;
-  long pushes_ = 0;
-  std::optional<IdleTeam> idle_team_;
-};
-
-thread_local CrowdingWatch crowding_watch;
+thread_local std::optional<IdleTeam> idle_team;
 
 }  // namespace
 
@@ -70,9 +39,11 @@ void run_on_openmp_threads(int workers, const std::function<void(int worker)>& w
 }
 
 void watch_for_crowding() {
-  if (omp_get_max_threads() > 1) crowding_watch.look();
+  if (omp_get_max_threads() == 1) return;
+  if (!is_crowded()) return idle_team.reset();
+  if (!idle_team) idle_team.emplace();
 }
 
-void stop_watching_for_crowding() { crowding_watch.stop(); }
+void stop_watching_for_crowding() { idle_team.reset(); }
 
 }  // namespace pqqa

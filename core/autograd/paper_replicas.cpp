@@ -37,10 +37,13 @@ class PaperReplicas final : public ResidentReplicas {
   }
 
   [[nodiscard]] AnnealerOptions annealer_options() const {
-    return {.entropy_power = setup().rule.entropy_power,
-            .diversity = setup().has_diversity() ? setup().rule.diversity : 0,
-            .scale = setup().rule.scale,
-            .spread = [this](const at::Tensor& p) { return diversity(block_, p); }};
+    AnnealerOptions options{.entropy_power = setup().rule.entropy_power,
+                            .diversity = setup().has_diversity() ? setup().rule.diversity : 0,
+                            .scale = setup().rule.scale};
+    if (setup().remote_replicas > 0) {
+      options.spread = [this](const at::Tensor& p) { return diversity(block_, p); };
+    }
+    return options;
   }
 
   void record_rounded() {
@@ -64,7 +67,8 @@ class PaperReplicas final : public ResidentReplicas {
     for (const Step& step : steps) {
       options = optimizer_options(setup().rule, step.temperature, noise_key(0))
                     .lower(options.lower())
-                    .upper(options.upper());
+                    .upper(options.upper())
+                    .fused(true);
       annealer_.step([&](const at::Tensor& p) { return landscape_.energy(p, step.progress); },
                      step.gamma);
       require_finite_gradient(annealer_.weights().grad());

@@ -9,6 +9,7 @@
 #include "pqqa/optim/kernels/flush_denormals.hpp"
 #include "pqqa/optim/kernels/update.hpp"
 #include "pqqa/optim/random.hpp"
+#include "pqqa/optim/support/crowding.hpp"
 #include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
@@ -125,6 +126,8 @@ class FlipReplicas final : public Replicas {
   /// Calls body(index, scratch) for each replica: side by side, unless the threads share each one.
   template <typename Body>
   void for_each_replica(const Body& body) {
+    // Two shards that lose one of their cores are slower than the replica in one piece.
+    uses_shards_ = shards_ && (shards_->count() > 2 || !is_crowded());
     parallel_for(setup().replicas, shards_ ? 1 : setup().threads,
                  [&](std::int64_t index, int worker) { body(index, scratch_[worker]); });
   }
@@ -238,7 +241,7 @@ class FlipReplicas final : public Replicas {
       }
       return list_flips(replica.bits.data(), scratch.bits.data(), first, last, room);
     };
-    if (shards_) {
+    if (uses_shards_) {
       parallel_for(shards_->count(), shards_->count(), [&](std::int64_t shard, int /*worker*/) {
         [[maybe_unused]] const FlushDenormals guard;
         shards_->set_flips(shard,
@@ -278,6 +281,7 @@ class FlipReplicas final : public Replicas {
   std::size_t strips_;
   FieldTable table_;
   std::optional<Shards> shards_;
+  bool uses_shards_ = false;
   double constant_;
   double crowding_;
   std::vector<float> masses_;

@@ -17,17 +17,18 @@ class Signal {
  public:
   template <typename Condition>
   void wait(const Condition& holds) {
-    // Waking a sleeper takes about this long, so looking for so long first costs at most double.
-    constexpr std::chrono::microseconds kLookFor(60);
-    constexpr int kLooksPerClockReading = 32;
+    // A sleeper can take this long to wake. Until then, any other thread may have the core.
+    constexpr std::chrono::microseconds kLookFor(200);
+    constexpr int kLooksPerYield = 256;
     const auto until = std::chrono::steady_clock::now() + kLookFor;
     do {
-      for (int look = 0; look < kLooksPerClockReading; ++look) {
+      for (int look = 0; look < kLooksPerYield; ++look) {
         if (holds()) return;
 #if defined(__SSE2__)
         __builtin_ia32_pause();
 #endif
       }
+      std::this_thread::yield();
     } while (std::chrono::steady_clock::now() < until);
     std::unique_lock lock(mutex_);
     ++sleepers_;

@@ -81,7 +81,7 @@ class Flags(AppTest):
             command = f"maxcut --generate regular:n=30,d=5 --steps 20 {flags}"
             self.assertEqual(self.execute(f"{command} --json").report["rule"], rule)
             self.assertIn(f"20 {rule} steps", self.execute(f"{command} --report page").stdout)
-            self.assertRegex(self.read("page"), f">rule<.*>{rule}<")
+            self.assertTrue(f">rule</span> {rule}<" in self.read("page"))
 
     def test_a_target_ends_the_run(self):
         command = f"maxcut --generate regular:n=400,d=6 --json --target 800 {FOREVER}"

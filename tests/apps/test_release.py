@@ -54,7 +54,8 @@ class Release(AppTest):
                 self.assertEqual(report["objective"], checkpoint["final_objective"])
                 self.assertEqual(rerun.report["objective"], report["objective"])
                 rows = list(csv.DictReader(self.read(f"{name}.csv").splitlines()))
-                self.assertGreaterEqual(int(rows[0]["step"]), checkpoint["steps"])
+                first = next(int(row["step"]) for row in rows if row["step"] != "0")
+                self.assertGreaterEqual(first, checkpoint["steps"])
 
     def test_a_solution_file_is_read_in_both_forms(self):
         self.write("numbered", "p edge 3 2\ne 1 2\ne 2 3\n")

@@ -7,6 +7,7 @@
 #include "pqqa/optim/entropy.hpp"
 #include "pqqa/optim/error.hpp"
 #include "pqqa/optim/noisy_adamw.hpp"
+#include "pqqa/optim/tensors/terms.hpp"
 
 namespace pqqa {
 namespace {
@@ -77,6 +78,42 @@ TEST_CASE("NoisyAdamW projects, resumes from an archive, and checks its options"
 
   CHECK_THROWS_WITH_AS(NoisyAdamW({x}, NoisyAdamWOptions(1).temperature(-1)),
                        "temperature must be a finite number, 0 or more, not -1", OptionError);
+}
+
+TEST_CASE("the fused step is the plain one, with noise of the same size") {
+  torch::manual_seed(5);
+  for (const bool adaptive : {true, false}) {
+    const torch::Tensor plain = torch::rand({70, 531}).requires_grad_();
+    const torch::Tensor fused = plain.detach().clone().requires_grad_();
+    auto options = NoisyAdamWOptions(0.05).eps(0.01).adaptive(adaptive).lower(0.1).upper(0.9);
+    NoisyAdamW slow({plain}, options);
+    NoisyAdamW fast({fused}, options.fused(true));
+    descend(slow, plain, 9);
+    descend(fast, fused, 9);
+    CHECK((plain - fused).abs().max().item<double>() < 1e-4);
+  }
+  const torch::Tensor x = torch::zeros({100000}).requires_grad_();
+  NoisyAdamW noisy({x}, NoisyAdamWOptions(0.5).weight_decay(0).temperature(0.09).fused(true));
+  const torch::Tensor first = next_noise(noisy, x) / 0.3;
+  CHECK(first.square().mean().item<double>() == doctest::Approx(1).epsilon(0.02));
+  CHECK(std::abs((first * next_noise(noisy, x) / 0.3).mean().item<double>()) < 0.02);
+}
+
+TEST_CASE("the annealer's fused terms have the values and gradients of their expressions") {
+  torch::manual_seed(6);
+  for (const torch::Tensor& weights : {torch::rand({9, 4001}), torch::rand({7, 1301, 5})}) {
+    const auto loss_and_gradient = [&](torch::ScalarType type) {
+      const torch::Tensor leaf = weights.to(type).detach().requires_grad_();
+      const torch::Tensor p = leaf.dim() == 3 ? shares(leaf) : leaf;
+      const torch::Tensor loss = 3 * total_entropy(p, 6) - total_spread(p);
+      loss.backward();
+      return std::pair(loss.item<double>(), leaf.grad());
+    };
+    const auto [fused, fused_gradient] = loss_and_gradient(torch::kFloat);
+    const auto [exact, exact_gradient] = loss_and_gradient(torch::kDouble);
+    CHECK(fused == doctest::Approx(exact));
+    CHECK((fused_gradient - exact_gradient).abs().max().item<double>() < 1e-3);
+  }
 }
 
 TEST_CASE("the entropies are 0 on discrete values and 1 per variable at the centre") {
