@@ -1,6 +1,7 @@
 #include "pqqa/core/batch.hpp"
 
 #include "pqqa/core/autograd/evaluate.hpp"
+#include "pqqa/core/autograd/negated.hpp"
 #include "pqqa/core/autograd/stack.hpp"
 #include "pqqa/core/autograd/union.hpp"
 #include "pqqa/core/run/backend.hpp"
@@ -53,8 +54,8 @@ std::vector<Result> solve_batch(std::int64_t instances, const Domain& domain, co
   std::vector<Result> results;
   for (const double value : stack.instance_energies(labels)) {
     const auto first = labels.begin() + std::ssize(results) * domain.variables();
-    results.push_back(
-        part_result(summary, domain, {first, first + domain.variables()}, {value}, value));
+    results.push_back(part_result(summary, domain, {first, first + domain.variables()},
+                                  {is_negated(energy) ? 0 - value : value}, value));
   }
   return results;
 }

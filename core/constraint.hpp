@@ -18,4 +18,21 @@ inline Constraint equal_to_zero(std::string name, Expression h, std::optional<do
   return {Constraint::Kind::equal_to_zero, std::move(name), std::move(h), weight};
 }
 
+/// The other side of a constraint: one number, or a tensor that broadcasts over one replica's
+/// values.
+struct Limit {
+  Limit(double given) : number(given) {}
+  Limit(at::Tensor given) : tensor(std::move(given)) {}
+
+  double number = 0;
+  at::Tensor tensor;
+};
+
+/// f(x) ≤ limit.
+Constraint at_most(std::string name, Expression f, Limit limit, std::optional<double> weight = {});
+/// f(x) ≥ limit.
+Constraint at_least(std::string name, Expression f, Limit limit, std::optional<double> weight = {});
+/// f(x) = value.
+Constraint equal_to(std::string name, Expression f, Limit value, std::optional<double> weight = {});
+
 }  // namespace pqqa

@@ -22,9 +22,10 @@ enum class Preset {
 };
 
 enum class Engine {
-  automatic,  // fused when the problem declares its structure
-  fused,      // an energy without a structure is probed for one, and must be quadratic
-  autograd,
+  automatic,  // the fastest of the others that can run the problem
+  fused,      // for a quadratic energy
+  autograd,   // for any energy, on any device
+  compiled,   // for any energy and constraints that can be recorded, on the CPU
 };
 
 /// Where the energy's gradient is taken.

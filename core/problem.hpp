@@ -23,6 +23,10 @@ class Effort;
 class Problem;
 struct Constraint;
 
+namespace compiled {
+class Tape;
+}
+
 /// A smaller problem whose optima lift to optima of the original.
 struct Reduction {
   std::unique_ptr<Problem> kernel;
@@ -104,6 +108,13 @@ class Problem {
 
   /// Builds one solution by annealing problems derived from this one.
   [[nodiscard]] virtual Proposal propose(Attempt& attempt) const;
+
+  // The rest is for pqqa's own problems.
+
+  /// Whether it adds nothing to its energy and constraints.
+  [[nodiscard]] virtual bool is_lambda() const { return false; }
+  /// Writes its formula, if it can do so without being recorded.
+  virtual bool write_formula(compiled::Tape& /*tape*/) const { return false; }
 };
 
 }  // namespace pqqa

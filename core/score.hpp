@@ -33,6 +33,12 @@ struct Violation {
   double amount = 0;       // g or |h|
 };
 
+/// How often a constraint was the one that stood in the way of a search.
+struct Conflict {
+  std::string constraint;
+  double share = 0;  // of all violations seen
+};
+
 /// Further named figures of a solution, such as a partition's imbalance.
 using Metrics = std::vector<std::pair<std::string, double>>;
 

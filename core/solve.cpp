@@ -1,5 +1,6 @@
 #include "pqqa/core/solve.hpp"
 
+#include "pqqa/core/autograd/negated.hpp"
 #include "pqqa/core/autograd/tensors.hpp"
 #include "pqqa/core/search.hpp"
 #include "pqqa/optim/error.hpp"
@@ -33,12 +34,25 @@ at::Tensor Result::values_of(const Labels& other) const {
   })[0];
 }
 
+Energy maximize(Expression objective) {
+  if (!objective) throw InputError("the objective is an empty function");
+  return Negated{std::move(objective)};
+}
+
 Model::Model(Domain domain, Energy energy, std::vector<Constraint> constraints)
     : domain_(std::move(domain)), energy_(std::move(energy)), constraints_(std::move(constraints)) {
   if (!energy_) throw InputError("the energy is an empty function");
 }
 
 at::Tensor Model::energy(const at::Tensor& x) const { return energy_({x, domain_}); }
+
+bool Model::maximizes() const { return is_negated(energy_); }
+
+Score Model::score(const Labels& labels) const {
+  Score score = Problem::score(labels);
+  if (is_negated(energy_)) score.objective = 0 - score.objective;
+  return score;
+}
 
 Result solve(const Problem& problem, const Options& options) {
   return {search(problem, options), problem.domain()};

@@ -3,6 +3,7 @@
 #include <ATen/core/Tensor.h>
 
 #include <string_view>
+#include <typeinfo>
 #include <vector>
 
 #include "pqqa/core/constraint.hpp"
@@ -13,6 +14,10 @@ namespace pqqa {
 
 /// Gives one energy per replica, differentiable in x; lower is better. See Domain for x's shape.
 using Energy = Expression;
+
+/// For solve(domain, maximize(f)). The result's objective, and a target, are then values of f; the
+/// energy is minus that.
+Energy maximize(Expression objective);
 
 /// A Summary with its solution as a tensor on the CPU. Categories and permutations come as 64-bit
 /// labels from 0; all other values come as the floats that the energy takes.
@@ -38,6 +43,9 @@ class Model : public Problem {
   [[nodiscard]] Domain domain() const override { return domain_; }
   [[nodiscard]] at::Tensor energy(const at::Tensor& x) const override;
   [[nodiscard]] std::vector<Constraint> constraints() const override { return constraints_; }
+  [[nodiscard]] bool maximizes() const override;
+  [[nodiscard]] Score score(const Labels& labels) const override;
+  [[nodiscard]] bool is_lambda() const override { return typeid(*this) == typeid(Model); }
 
  private:
   Domain domain_;

@@ -18,9 +18,10 @@ enum class StopReason {
 
 /// How the state followed the gradient.
 enum class Rule {
-  adamw,     // AdamW with noise, as in the paper
-  momentum,  // the same without AdamW's scaling, as the automatic preset mostly has it
-  langevin,  // plain gradient steps with noise
+  adamw,        // AdamW with noise, as in the paper
+  momentum,     // the same without AdamW's scaling, as the automatic preset mostly has it
+  langevin,     // plain gradient steps with noise
+  primal_dual,  // with a multiplier per row; on the compiled engine, also the search by moves
 };
 
 /// Wall time. `total` and `to_best` count from Options::clock_start.
@@ -45,6 +46,8 @@ struct Summary {
   Options options;  // as resolved: engine, threads and every annealing setting have a value
   Timing seconds;
   Rule rule = Rule::adamw;
+  std::string engine_note;          // why options.engine ran
+  std::vector<Conflict> conflicts;  // if nothing feasible was found: the most frequent first
 };
 
 }  // namespace pqqa

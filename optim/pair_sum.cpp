@@ -11,6 +11,7 @@
 #include "pqqa/optim/kernels/transpose.hpp"
 #include "pqqa/optim/support/buffer.hpp"
 #include "pqqa/optim/support/parallel.hpp"
+#include "pqqa/optim/tensors/recording_key.hpp"
 
 namespace pqqa {
 namespace {
@@ -79,7 +80,7 @@ at::Tensor portable_product(const Adjacency& pattern, const std::vector<double>&
 at::Tensor pair_sum(const Adjacency& pattern, const std::vector<double>& weights,
                     const at::Tensor& x, const Uploads& uploads) {
   const at::Tensor values = with_planes(x.detach()).contiguous();
-  const bool in_kernel = x.is_cpu() && x.scalar_type() == at::kFloat;
+  const bool in_kernel = x.is_cpu() && x.scalar_type() == at::kFloat && !is_recording();
   const at::Tensor product = in_kernel ? kernel_product(pattern, weights, values)
                                        : portable_product(pattern, weights, values, uploads);
   // The sum is x·Ax / 2 and its gradient Ax. With Ax held constant, x·Ax has that gradient and

@@ -60,6 +60,11 @@ class Random {
     return order;
   }
 
+  template <typename Archive>
+  void transfer(Archive& archive) {
+    archive(state_);
+  }
+
  private:
   std::uint64_t state_;
 };

@@ -7,7 +7,6 @@
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/mis.hpp"
-#include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 #include "pqqa/problems/sets/neighborhood_cliques.hpp"
 #include "pqqa/problems/sets/node_sets.hpp"
@@ -71,7 +70,8 @@ Labels MaxClique::first_solution() const { return greedy_clique(graph_, Degenera
 
 void MaxClique::repair(Labels& labels) const {
   std::vector<Node> order =
-      members_by_merit(graph_, labels, [](Node links, Node size) { return size - 1 - links; });
+      members_by_merit(*graph_.adjacency(), graph_.node_weights(), labels,
+                       [](Node links, Node size) { return size - 1 - links; });
   for (Node node = 0; node < graph_.nodes(); ++node) {
     if (std::exchange(labels[node], 0) == 0) order.push_back(node);
   }
@@ -80,10 +80,11 @@ void MaxClique::repair(Labels& labels) const {
 
 void MaxClique::polish(Labels& labels, Effort& effort) const {
   // A sparse graph is polished within its neighbourhoods, in propose().
-  if (complement_) swap_search(*complement_, labels, effort);
+  if (complement_)
+    swap_search(*complement_->adjacency(), complement_->node_weights(), labels, effort);
 }
 
-double MaxClique::polish_share() const { return node_set_polish_share(graph_); }
+double MaxClique::polish_share() const { return set_polish_share(graph_.nodes()); }
 
 std::optional<Reduction> MaxClique::reduce(Control& /*control*/) const {
   return as_reduction<MaxClique>(reduce_clique(graph_, member_weight(graph_, first_solution())),

@@ -31,6 +31,7 @@ class Knapsack : public Problem {
   void repair(Labels& labels) const override;
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 0.5; }
+  bool write_formula(compiled::Tape& tape) const override;
 
  private:
   class Load;

@@ -34,6 +34,7 @@ class MaxSat : public Problem {
   [[nodiscard]] std::optional<double> bound() const override { return 0; }
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 1; }
+  bool write_formula(compiled::Tape& tape) const override;
 
  private:
   /// Clauses padded to one length, a power of two. Their first literals come first.

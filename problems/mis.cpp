@@ -5,7 +5,6 @@
 
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
-#include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 #include "pqqa/problems/sets/node_sets.hpp"
 #include "pqqa/problems/tuning/settings.hpp"
@@ -49,26 +48,14 @@ std::unique_ptr<Problem> MaxIndependentSet::with_penalty(double penalty) const {
 }
 
 void MaxIndependentSet::repair(Labels& labels) const {
-  std::vector<bool> barred(graph_.nodes());
-  const auto admit = [&](Node node) {
-    labels[node] = !barred[node] && graph_.node_weight(node) > 0 ? 1 : 0;
-    if (labels[node] == 0) return;
-    barred[node] = true;
-    for (const Node neighbor : graph_.neighbors(node)) barred[neighbor] = true;
-  };
-  for (const Node node : members_by_merit(graph_, labels, [](Node links, Node) { return links; })) {
-    admit(node);
-  }
-  for (Node node = 0; node < graph_.nodes(); ++node) {
-    if (!barred[node]) admit(node);
-  }
+  make_maximal_set(*graph_.adjacency(), graph_.node_weights(), labels);
 }
 
 void MaxIndependentSet::polish(Labels& labels, Effort& effort) const {
-  swap_search(graph_, labels, effort);
+  swap_search(*graph_.adjacency(), graph_.node_weights(), labels, effort);
 }
 
-double MaxIndependentSet::polish_share() const { return node_set_polish_share(graph_); }
+double MaxIndependentSet::polish_share() const { return set_polish_share(graph_.nodes()); }
 
 std::optional<Reduction> MaxIndependentSet::reduce(Control& control) const {
   return as_reduction<MaxIndependentSet>(reduce_independent_set(graph_, control), penalty_);

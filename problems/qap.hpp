@@ -27,6 +27,7 @@ class QuadraticAssignment : public Problem {
   [[nodiscard]] Score score(const Labels& labels) const override;
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 1; }
+  bool write_formula(compiled::Tape& tape) const override;
 
  private:
   [[nodiscard]] SquareMatrix flows() const { return {matrices_.flows, matrices_.size}; }

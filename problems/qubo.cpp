@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "pqqa/core/tuning/run.hpp"
 #include "pqqa/optim/error.hpp"
-#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -44,9 +44,6 @@ Score Qubo::score(const Labels& labels) const {
 
 std::optional<double> Qubo::bound() const { return sign_ * *Quadratic::bound(); }
 
-double Qubo::polish_share() const {
-  return std::min(tuning::kQuboPolishShare,
-                  tuning::kQuboPolishedVariables / std::max(domain().variables(), 1));
-}
+double Qubo::polish_share() const { return tuning::tabu_share(domain().variables()); }
 
 }  // namespace pqqa

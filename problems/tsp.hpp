@@ -33,6 +33,7 @@ class TravellingSalesman : public Problem {
   [[nodiscard]] Labels first_solution() const override;
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 1; }
+  bool write_formula(compiled::Tape& tape) const override;
 
  private:
   [[nodiscard]] SquareMatrix distances() const { return {cities_.distances, cities_.count}; }

@@ -64,6 +64,7 @@ void add_run(Json& object, const Summary& run, const Report& report) {
   object["stop_reason"] = spelling(run.stop_reason);
   object["steps"] = run.steps;
   object["engine"] = spelling(run.options.engine);
+  object["engine_note"] = run.engine_note;
   object["rule"] = spelling(run.rule);
   object["options"] = options_object(run.options, report.task.settings);
   Json& seconds = object["seconds"];

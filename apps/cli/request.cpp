@@ -36,7 +36,8 @@ void add_search_flags(Flags& flags, Options& options) {
   flags.value("seed", "N", options.seed, "seed of the search (default 0)");
   add_choice(flags, "preset", options.preset, kPresets,
              "auto (default), or paper for the published method alone");
-  add_choice(flags, "engine", options.engine, kEngines, "auto (default), fused or autograd");
+  add_choice(flags, "engine", options.engine, kEngines,
+             "auto (default), fused, compiled or autograd");
   flags.value("device", "NAME", options.device, "cpu (default), cuda or cuda:N");
   flags.value("threads", "N", options.threads, "default: the cores that this process may use");
 }

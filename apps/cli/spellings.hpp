@@ -10,7 +10,8 @@ namespace pqqa::cli {
 // How flags and reports spell the library's enumerations. Scripts rely on these words.
 
 inline constexpr std::array kPresets{Preset::automatic, Preset::paper};
-inline constexpr std::array kEngines{Engine::automatic, Engine::fused, Engine::autograd};
+inline constexpr std::array kEngines{Engine::automatic, Engine::fused, Engine::autograd,
+                                     Engine::compiled};
 inline constexpr std::array kGradients{Gradient::relaxed, Gradient::rounded};
 inline constexpr std::array kUpdates{Update::adamw, Update::langevin};
 inline constexpr std::array kMaps{Map::clamp, Map::sigmoid, Map::softmax};
@@ -20,7 +21,7 @@ constexpr std::string_view spelling(Update update) {
 }
 
 constexpr std::string_view spelling(Rule rule) {
-  constexpr std::array<std::string_view, 3> kWords{"adamw", "momentum", "langevin"};
+  constexpr std::array<std::string_view, 4> kWords{"adamw", "momentum", "langevin", "primal-dual"};
   return kWords.at(static_cast<std::size_t>(rule));
 }
 
@@ -39,6 +40,7 @@ constexpr std::string_view spelling(Gradient gradient) {
 
 constexpr std::string_view spelling(Engine engine) {
   if (engine == Engine::automatic) return "auto";
+  if (engine == Engine::compiled) return "compiled";
   return engine == Engine::fused ? "fused" : "autograd";
 }
 

@@ -7,6 +7,7 @@
 #include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/autograd/measure.hpp"
 #include "pqqa/core/autograd/probe.hpp"
+#include "pqqa/core/autograd/record/recorder.hpp"
 
 namespace pqqa {
 namespace {
@@ -26,6 +27,13 @@ class LibTorchBackend final : public TensorBackend {
     pqqa::descend(problem, labels, effort);
   }
   void check_energy(const Problem& problem) override { require_separate_replicas(problem); }
+  std::vector<std::vector<double>> values(const Problem& problem,
+                                          const std::vector<Labels>& rows) override {
+    return all_values(problem, rows);
+  }
+  void record(const Problem& problem, Control& control, compiled::Tape& tape) override {
+    record::record_problem(problem, control, tape);
+  }
   Structure probe(const Problem& problem) override { return probe_structure(problem); }
   Settings measure(const Problem& problem, Control& control) override {
     return measure_settings(Landscape(problem), control);

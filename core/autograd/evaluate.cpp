@@ -193,6 +193,20 @@ std::vector<Score> tensor_scores(const Problem& problem, const std::vector<Label
   return scores;
 }
 
+std::vector<std::vector<double>> all_values(const Problem& problem,
+                                            const std::vector<Labels>& rows) {
+  const at::NoGradGuard guard;
+  const Domain domain = problem.domain();
+  const Variables x = decode(domain, cells_of(domain, rows));
+  std::vector<at::Tensor> pieces{checked_energy(problem, x).to(at::kDouble).unsqueeze(1)};
+  for (const Constraint& constraint : checked_constraints(problem))
+    pieces.push_back(checked_values(constraint, x).to(at::kDouble));
+  std::vector<std::vector<double>> values;
+  for (const at::Tensor& row : join_blocks(pieces).unbind(0))
+    values.push_back(to_vector<double>(row));
+  return values;
+}
+
 std::vector<Violation> list_violations(const Problem& problem, const Labels& labels) {
   const at::NoGradGuard guard;
   const Domain domain = problem.domain();

@@ -42,6 +42,10 @@ void require_separate_replicas(const Problem& problem);
 /// The energy and the constraints at each row of labels, in one call of each.
 std::vector<Score> tensor_scores(const Problem& problem, const std::vector<Labels>& rows);
 
+/// Per row of labels: the energy, and then each value of each constraint.
+std::vector<std::vector<double>> all_values(const Problem& problem,
+                                            const std::vector<Labels>& rows);
+
 std::vector<Violation> list_violations(const Problem& problem, const Labels& labels);
 
 }  // namespace pqqa

@@ -84,6 +84,9 @@ class Replicas {
   /// The replica's cells: block after block, and within each plane after plane.
   [[nodiscard]] virtual std::vector<float> state(int replica) const = 0;
 
+  /// The latest step for reports, in an engine that has a schedule of its own.
+  [[nodiscard]] virtual Step as_taken(const Step& step) const { return step; }
+
   [[nodiscard]] const std::vector<Track>& tracks() const { return tracks_; }
   [[nodiscard]] const ReplicaSetup& setup() const { return setup_; }
   [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }

@@ -62,7 +62,7 @@ void anneal(Replicas& replicas, Course& course, const Settings& settings, const 
     // Averaged, so that one stall of the machine does not make the schedule leap.
     const double latest = elapsed / static_cast<double>(steps.size());
     step_seconds = step_seconds > 0 ? std::lerp(step_seconds, latest, 0.25) : latest;
-    if (after_batch) after_batch(steps.back());
+    if (after_batch) after_batch(replicas.as_taken(steps.back()));
   }
 }
 

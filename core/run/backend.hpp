@@ -22,6 +22,10 @@ class TensorBackend {
   virtual std::vector<Violation> violations(const Problem& problem, const Labels& labels) = 0;
   virtual void descend(const Problem& problem, Labels& labels, Effort& effort) = 0;
   virtual void check_energy(const Problem& problem) = 0;
+  /// Per row of labels: the energy, and then each value of each constraint.
+  virtual std::vector<std::vector<double>> values(const Problem& problem,
+                                                  const std::vector<Labels>& rows) = 0;
+  virtual void record(const Problem& problem, Control& control, compiled::Tape& tape) = 0;
   virtual Structure probe(const Problem& problem) = 0;
   virtual Settings measure(const Problem& problem, Control& control) = 0;
 

@@ -5,12 +5,17 @@
 #include "pqqa/core/expression.hpp"
 #include "pqqa/core/quadratic.hpp"
 #include "pqqa/core/run/backend.hpp"
+#include "pqqa/core/run/compilation.hpp"
+#include "pqqa/core/run/compiled_driver.hpp"
 #include "pqqa/core/run/fused_driver.hpp"
+#include "pqqa/core/run/restated.hpp"
 #include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/state/checkpoint.hpp"
 
 namespace pqqa {
 namespace {
+
+using Reason = std::optional<std::string>;
 
 std::unique_ptr<const Structure> structure_of(const Problem& problem) {
   std::optional<Structure> structure = problem.structure();
@@ -22,35 +27,167 @@ std::unique_ptr<const Structure> structure_of(const Problem& problem) {
   return std::make_unique<const Structure>(std::move(*structure));
 }
 
-Choice with_driver(const Problem& problem, std::unique_ptr<const Structure> structure,
-                   const Options& options, int version) {
-  auto driver = options.engine == Engine::fused && structure
-                    ? make_fused_driver(problem, *structure, options)
-                    : tensor_backend().autograd_driver(problem, structure.get(), options, version);
-  return {std::move(structure), std::move(driver)};
-}
+class Chooser {
+ public:
+  Chooser(WorkingProblem& working, Options& options, const Circumstances& circumstances)
+      : working_(working),
+        problem_(working.problem()),
+        options_(options),
+        circumstances_(circumstances),
+        asked_(options.engine) {
+    choice_.structure = structure_of(problem_);
+  }
+
+  Choice run() {
+    if (asked_ == Engine::autograd) {
+      use_autograd("it was asked for");
+    } else if (choice_.structure && asked_ != Engine::compiled) {
+      use_structure("the problem has a quadratic structure");
+    } else if (const Reason reason = try_formula()) {
+      do_without_formula(*reason);
+    }
+    return std::move(choice_);
+  }
+
+ private:
+  void settle(Engine engine, std::unique_ptr<Driver> driver, std::string note) {
+    options_.engine = engine;
+    choice_.driver = std::move(driver);
+    choice_.note = std::move(note);
+  }
+
+  void use_autograd(std::string note) {
+    choice_.formula.reset();
+    choice_.recorded = nullptr;
+    if (!choice_.structure && problem_.domain().variables() > 0)
+      tensor_backend().check_energy(problem_);
+    settle(Engine::autograd,
+           tensor_backend().autograd_driver(problem_, choice_.structure.get(), options_,
+                                            circumstances_.version),
+           std::move(note));
+  }
+
+  void use_structure(std::string note, bool is_thread_safe = true) {
+    if (options_.map != Map::clamp) return use_autograd("only autograd has the smooth maps");
+    if (!has_fused_kernels(options_)) {
+      const std::string lack =
+          fmt::format("fused has no kernels for '{}' in this build", options_.device);
+      if (asked_ == Engine::fused) throw OptionError("engine", lack);
+      return use_autograd(lack);
+    }
+    settle(Engine::fused,
+           make_fused_driver(working_.problem(), *choice_.structure, options_, is_thread_safe),
+           std::move(note));
+  }
+
+  void use_restated(std::unique_ptr<Problem> restated, std::string note, bool is_thread_safe) {
+    working_.replace(std::move(restated));
+    choice_.structure = structure_of(working_.problem());
+    use_structure(std::move(note), is_thread_safe);
+  }
+
+  void do_without_formula(const std::string& reason) {
+    if (asked_ == Engine::compiled) throw OptionError("engine", "compiled cannot run: " + reason);
+    if (asked_ == Engine::automatic) return use_autograd(reason);
+    choice_.formula.reset();
+    choice_.recorded = nullptr;
+    tensor_backend().check_energy(problem_);
+    use_restated(std::make_unique<Quadratic>(problem_.domain(), tensor_backend().probe(problem_)),
+                 "the energy's gradients show a quadratic structure", /*is_thread_safe=*/true);
+  }
+
+  [[nodiscard]] Reason against_recording() const {
+    if (!circumstances_.distrust.empty()) return circumstances_.distrust;
+    if (circumstances_.version == 1) return "the run began with a version that compiled nothing";
+    if (problem_.domain().variables() == 0) return "the problem has no variables";
+    if (options_.preset == Preset::paper)
+      return "the paper's preset anneals the energy as it is written";
+    if (options_.device != "cpu") return "formulas run only on the CPU";
+    if (options_.map != Map::clamp) return "only autograd has the smooth maps";
+    if (problem_.decomposes(options_)) return "the problem anneals parts of itself";
+    return std::nullopt;
+  }
+
+  /// An option that the compiled engine would ignore, or that was chosen for another one.
+  [[nodiscard]] Reason against_compiled() const {
+    const auto* schedule = options_.schedule.target<double (*)(double, double, double)>();
+    const bool by_name = asked_ == Engine::compiled;
+    for (const auto& [name, is_set] :
+         {std::pair{"steps", options_.steps == 0},
+          {"polish", !options_.polish},
+          {"schedule", schedule == nullptr || *schedule != linear_schedule},
+          {"update", options_.update != Update::adamw},
+          {"gradient", options_.gradient && !(by_name && options_.gradient == Gradient::relaxed)},
+          {"entropy_power", options_.entropy_power && !(by_name && options_.entropy_power == 2)},
+          {"diversity", options_.diversity && !(by_name && options_.diversity == 0)},
+          {"weight_decay", options_.weight_decay && !(by_name && options_.weight_decay == 0)},
+          {"learning_rate", options_.learning_rate && !by_name},
+          {"temperature", options_.temperature && !by_name},
+          {"gamma_min", options_.gamma_min && !by_name},
+          {"gamma_max", options_.gamma_max && !by_name}}) {
+      if (is_set) return fmt::format("the option {} is set for the annealer on autograd", name);
+    }
+    if (!by_name && problem_.settings(options_.preset))
+      return "the problem has settings of its own";
+    return std::nullopt;
+  }
+
+  /// Says why no formula is used, if none is.
+  Reason try_formula() {
+    if (Reason reason = against_recording()) return reason;
+    try {
+      return use_formula(Compilation::of(problem_, circumstances_.control));
+    } catch (const compiled::Uncompilable& cause) {
+      return std::string("the energy ") + cause.what();
+    }
+  }
+
+  Reason use_formula(Compilation compilation) {
+    choice_.formula = std::make_unique<const compiled::Formula>(std::move(compilation.formula));
+    choice_.recorded = compilation.is_recorded ? &problem_ : nullptr;
+    const Reason obstacle = against_compiled();
+    if (asked_ != Engine::compiled && compilation.is_recorded) {
+      // Restating an energy as a set keeps its optima, but not its other solutions or its scale.
+      auto packing =
+          options_.reduce && !obstacle ? compiled::as_packing(*choice_.formula) : std::nullopt;
+      if (packing) {
+        use_restated(restate(problem_, std::move(*packing)),
+                     "the recorded energy is an independent set", problem_.is_lambda());
+        return std::nullopt;
+      }
+      if (compilation.structure) {
+        use_restated(restate(problem_, std::move(*compilation.structure)),
+                     "the recorded energy is quadratic", problem_.is_lambda());
+        return std::nullopt;
+      }
+    }
+    if (asked_ == Engine::fused) return "the formula is not quadratic";
+    if (obstacle) return obstacle;
+
+    const compiled::Formula& formula = *choice_.formula;
+    Trust trust{.is_thread_safe = !compilation.is_recorded || choice_.structure};
+    if (!compilation.is_recorded || problem_.is_lambda())
+      trust.sign = problem_.maximizes() ? -1 : 1;
+    settle(Engine::compiled, make_compiled_driver(formula, options_, trust),
+           fmt::format("the {} formula has {} terms and {} rows",
+                       compilation.is_recorded ? "recorded" : "problem's", formula.terms.size(),
+                       formula.rows.size()));
+    return std::nullopt;
+  }
+
+  WorkingProblem& working_;
+  const Problem& problem_;  // as it was before any restating
+  Options& options_;
+  const Circumstances& circumstances_;
+  Engine asked_;
+  Choice choice_;
+};
 
 }  // namespace
 
-Choice choose_engine(WorkingProblem& working, Options& options, int version) {
-  std::unique_ptr<const Structure> structure = structure_of(working.problem());
-  if (!structure && working.problem().domain().variables() > 0) {
-    tensor_backend().check_energy(working.problem());
-  }
-  if (options.engine == Engine::fused && !structure) {
-    working.replace(std::make_unique<Quadratic>(working.problem().domain(),
-                                                tensor_backend().probe(working.problem())));
-    structure = structure_of(working.problem());
-  }
-  if (options.engine == Engine::automatic) {
-    const bool fusable = structure && options.map == Map::clamp && has_fused_kernels(options);
-    options.engine = fusable ? Engine::fused : Engine::autograd;
-  }
-  if (options.engine == Engine::fused && !has_fused_kernels(options)) {
-    throw OptionError("engine",
-                      fmt::format("fused has no kernels for '{}' in this build", options.device));
-  }
-  return with_driver(working.problem(), std::move(structure), options, version);
+Choice choose_engine(WorkingProblem& working, Options& options,
+                     const Circumstances& circumstances) {
+  return Chooser(working, options, circumstances).run();
 }
 
 void place_part(Options& options) {
@@ -60,8 +197,12 @@ void place_part(Options& options) {
 }
 
 Choice choose_engine_for_part(const Problem& part, const Options& options) {
-  return with_driver(part, options.engine == Engine::fused ? structure_of(part) : nullptr, options,
-                     kCheckpointVersion);
+  Choice choice{options.engine == Engine::fused ? structure_of(part) : nullptr};
+  choice.driver =
+      choice.structure
+          ? make_fused_driver(part, *choice.structure, options, /*is_thread_safe=*/true)
+          : tensor_backend().autograd_driver(part, nullptr, options, kCheckpointVersion);
+  return choice;
 }
 
 }  // namespace pqqa

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include "pqqa/core/formula/formula.hpp"
 #include "pqqa/core/run/driver.hpp"
 #include "pqqa/core/run/working_problem.hpp"
 
@@ -11,12 +14,24 @@ namespace pqqa {
 struct Choice {
   std::unique_ptr<const Structure> structure;  // if the problem has one
   std::unique_ptr<Driver> driver;
+  std::string note;
+  /// The formula as the problem stated it, if the engine relies on one.
+  std::unique_ptr<const compiled::Formula> formula;
+  /// The problem that it was recorded from, if it was; found solutions are checked against that.
+  const Problem* recorded = nullptr;
 };
 
-/// Resolves `options.engine`, and may replace the working problem by its quadratic form. `version`
-/// is that of the run's checkpoints. The first two arguments must outlive the result. Throws
-/// InputError for an unusable problem, and OptionError for an engine that cannot run it.
-Choice choose_engine(WorkingProblem& working, Options& options, int version);
+/// What a choice depends on besides the problem and the options.
+struct Circumstances {
+  int version;           // of the run's checkpoints
+  Control& control;      // for recording
+  std::string distrust;  // why an earlier recording was given up, if one was
+};
+
+/// Resolves `options.engine`, and may restate the working problem. The first two arguments must
+/// outlive the result. Throws InputError for an unusable problem, and OptionError for an engine
+/// that cannot run it.
+Choice choose_engine(WorkingProblem& working, Options& options, const Circumstances& circumstances);
 
 /// Turns a run's resolved options into those of a part that an Attempt solves.
 void place_part(Options& options);

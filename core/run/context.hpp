@@ -21,6 +21,8 @@ struct RunContext {
   std::optional<double> bound;
   bool has_locality = false;
   bool fit_to_time = true;  // when false, the time limit only cuts the run short
+  /// Sees each new best solution, and throws if the engine has been misled.
+  std::function<void(const Labels&)> audit{};
 
   /// The threads that may call the problem.
   [[nodiscard]] int task_threads() const {

@@ -12,12 +12,14 @@ namespace {
 
 class FusedDriver final : public Driver {
  public:
-  FusedDriver(const Problem& problem, const Structure& structure, const Options& options)
+  FusedDriver(const Problem& problem, const Structure& structure, const Options& options,
+              bool is_thread_safe)
       : problem_(problem),
         structure_(structure),
         options_(options),
         domain_(problem.domain()),
-        work_(step_work(domain_, &structure)) {}
+        work_(step_work(domain_, &structure)),
+        is_thread_safe_(is_thread_safe) {}
 
   [[nodiscard]] int default_replicas(bool has_locality) const override {
     const bool decomposes = problem_.decomposes(options_);
@@ -63,7 +65,7 @@ class FusedDriver final : public Driver {
     return tensor_backend().device_replicas(setup, structure_);
   }
 
-  [[nodiscard]] bool calls_in_parallel() const override { return true; }
+  [[nodiscard]] bool calls_in_parallel() const override { return is_thread_safe_; }
   [[nodiscard]] int replicas_to_finish() const override { return tuning::kFusedFinishers; }
   [[nodiscard]] double polish_work_per_step(std::int64_t /*tasks*/) const override { return work_; }
 
@@ -73,13 +75,14 @@ class FusedDriver final : public Driver {
   const Options& options_;
   Domain domain_;
   double work_;
+  bool is_thread_safe_;
 };
 
 }  // namespace
 
 std::unique_ptr<Driver> make_fused_driver(const Problem& problem, const Structure& structure,
-                                          const Options& options) {
-  return std::make_unique<FusedDriver>(problem, structure, options);
+                                          const Options& options, bool is_thread_safe) {
+  return std::make_unique<FusedDriver>(problem, structure, options, is_thread_safe);
 }
 
 bool has_fused_kernels(const Options& options) {

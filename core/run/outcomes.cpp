@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "pqqa/core/attempt.hpp"
+#include "pqqa/core/run/generic_polish.hpp"
 #include "pqqa/core/run/patches.hpp"
 #include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/solutions/incumbents.hpp"
@@ -85,6 +86,7 @@ Harvest finish_replicas(const RunContext& run, const Round& round, const Replica
     if (annealed.score.feasible && reaches(problem, annealed.score, run.bound)) return;
     Effort effort(task_seed(run, seed, i), work, run.control);
     Labels labels = annealed.labels;
+    const SkipGenericPolish skip(run.driver.has_own_moves());
     problem.polish(labels, effort);
     if (labels == annealed.labels) return;
     Candidate polished = make_candidate(problem, std::move(labels));

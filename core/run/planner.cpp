@@ -20,7 +20,7 @@ double any_scale(double shortest, double longest, Random& random) {
 
 }  // namespace
 
-Round Planner::next(const Budget& left, Random random) const {
+Round Planner::next(const Budget& left, const Driver& driver, Random random) const {
   if (rules_.single_anneal) return fitted(RoundKind::fresh, kEndless, left);
   if (rules_.decomposes || !rules_.anneals) {
     const double longest =
@@ -28,6 +28,11 @@ Round Planner::next(const Budget& left, Random random) const {
     const double steps = any_scale(tuning::kShortestAttempt, longest, random);
     return fitted(rules_.decomposes ? RoundKind::propose : RoundKind::polish, steps, left);
   }
+  // A solution from the user may be better than any fresh anneal, so it is built on first.
+  const bool from_initial =
+      rules_.has_initial && static_cast<double>(steps_) < total_steps(left) * tuning::kInitialShare;
+  const Outlook outlook{static_cast<double>(steps_), total_steps(left), from_initial};
+  if (const auto pick = driver.pick(outlook, random)) return picked_round(*pick, left);
   if (rounds_ == 0) {
     // A short anneal gives an early answer, and tells what a step costs.
     const bool all_at_once = left.steps * tuning::kProbeShare < kShortestAnneal;
@@ -35,9 +40,6 @@ Round Planner::next(const Budget& left, Random random) const {
     if (!all_at_once) probe.course.seconds *= tuning::kProbeShare;
     return probe;
   }
-  // A solution from the user may be better than any fresh anneal, so it is built on first.
-  const bool from_initial =
-      rules_.has_initial && static_cast<double>(steps_) < total_steps(left) * tuning::kInitialShare;
   if (from_initial || (rules_.reheats && local_credit_ > 0)) return local_round(left, random);
   return fresh_round(left, random);
 }
@@ -66,6 +68,15 @@ Round Planner::fresh_round(const Budget& left, Random& random) const {
   // The last long anneal fills its time exactly, however the cost of a step changes.
   const double share = affordable < kShortestFreshAnneal ? 1 : affordable / affordable_steps(left);
   return fitted(RoundKind::fresh, kEndless, {std::ceil(left.steps * share), left.seconds * share});
+}
+
+Round Planner::picked_round(const Pick& pick, const Budget& left) const {
+  // Rather than leave a short round over, it takes all that is left.
+  constexpr double kLastShare = 0.75;
+  const double steps = pick.steps < kLastShare * affordable_steps(left) ? pick.steps : kEndless;
+  Round round = fitted(pick.starts_at_best ? RoundKind::reheat : RoundKind::fresh, steps, left);
+  round.method = pick.method;
+  return round;
 }
 
 Round Planner::local_round(const Budget& left, Random& random) const {

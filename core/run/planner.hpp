@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "pqqa/core/run/anneal.hpp"
+#include "pqqa/core/run/driver.hpp"
 #include "pqqa/optim/random.hpp"
 
 namespace pqqa {
@@ -19,6 +20,7 @@ enum class RoundKind : std::int32_t {
 struct Round {
   RoundKind kind = RoundKind::fresh;
   Course course;
+  std::int32_t method = -1;  // if the engine picked one
 
   /// Whether it runs the engine on the whole problem.
   [[nodiscard]] bool uses_replicas() const { return kind <= RoundKind::reheat; }
@@ -27,7 +29,10 @@ struct Round {
     return kind == RoundKind::patches || kind == RoundKind::propose;
   }
 
-  void transfer(Archive& archive) { archive(kind, course); }
+  void transfer(Archive& archive) {
+    archive(kind, course);
+    if (archive.version() > 1) archive(method);
+  }
 };
 
 /// What a planner is told once.
@@ -55,7 +60,7 @@ class Planner {
  public:
   explicit Planner(const PlanRules& rules) : rules_(rules) {}
 
-  [[nodiscard]] Round next(const Budget& left, Random random) const;
+  [[nodiscard]] Round next(const Budget& left, const Driver& driver, Random random) const;
 
   /// Learns from a finished round whether it beat the best solution, and what it cost.
   void record(const Round& round, std::int64_t steps, double seconds, bool improved);
@@ -68,6 +73,7 @@ class Planner {
 
  private:
   [[nodiscard]] Round fresh_round(const Budget& left, Random& random) const;
+  [[nodiscard]] Round picked_round(const Pick& pick, const Budget& left) const;
   [[nodiscard]] Round local_round(const Budget& left, Random& random) const;
   [[nodiscard]] Round fitted(RoundKind kind, double steps, const Budget& left) const;
   [[nodiscard]] double affordable_steps(const Budget& left) const;

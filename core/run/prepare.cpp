@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "pqqa/core/formula/audit.hpp"
+#include "pqqa/core/formula/passes.hpp"
 #include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/choose_engine.hpp"
+#include "pqqa/core/run/compilation.hpp"
 #include "pqqa/core/run/patches.hpp"
 #include "pqqa/core/run/rounds.hpp"
 #include "pqqa/core/run/sizes.hpp"
@@ -18,11 +22,12 @@ namespace {
 class Search {
  public:
   Search(const Problem& problem, Options options, Control& control, Persistence persistence,
-         Tracer* tracer)
+         Tracer* tracer, std::string distrust)
       : options_(std::move(options)),
         control_(control),
         persistence_(std::move(persistence)),
         tracer_(tracer),
+        distrust_(std::move(distrust)),
         own_settings_(problem.settings(options_.preset)),
         working_(problem, chosen_penalty(own_settings_, options_)) {
     if (options_.preset == Preset::paper) options_.polish = false;
@@ -35,7 +40,7 @@ class Search {
   Summary run() {
     find_first_solution();
     reduce();
-    choice_ = choose_engine(working_, options_, persistence_.version());
+    find_engine();
     choose_sizes();
     choose_settings();
 
@@ -54,8 +59,9 @@ class Search {
 
     const double began = control_.seconds();
     control_.set_heartbeat([&] { reporter.notify(); });
+    const std::shared_ptr<void> until_the_end(nullptr,
+                                              [&](void* /*none*/) { control_.set_heartbeat({}); });
     rounds.run([&](bool last) { persistence_.save(state, best, options_, control_, last); });
-    control_.set_heartbeat({});
     return summarise(rounds, reporter.timing(), control_.seconds() - began);
   }
 
@@ -74,7 +80,10 @@ class Search {
             .offset = working_.offset(),
             .bound = bound(),
             .has_locality = has_locality_,
-            .fit_to_time = options_.time_limit && !(options_.steps && is_saved)};
+            .fit_to_time = options_.time_limit && !(options_.steps && is_saved),
+            .audit = [this](const Labels& labels) {
+              if (choice_.recorded != nullptr) audit(*choice_.recorded, *choice_.formula, {labels});
+            }};
   }
 
   /// A shared state only fits a problem that is prepared the same way whatever the clock says.
@@ -110,6 +119,14 @@ class Search {
     if (working_.is_reduced()) own_settings_ = working_.problem().settings(options_.preset);
   }
 
+  void find_engine() {
+    constexpr double kShareOfTime = 0.75;
+    Control control = preparation_control(kShareOfTime);
+    choice_ = choose_engine(working_, options_, {persistence_.version(), control, distrust_});
+    if (!own_settings_ && choice_.recorded != nullptr)
+      own_settings_ = working_.problem().settings(options_.preset);
+  }
+
   void choose_sizes() {
     const Problem& problem = working_.problem();
     has_locality_ = can_merge(problem, structure(), options_) && may_prepare(20) &&
@@ -140,7 +157,9 @@ class Search {
   [[nodiscard]] std::optional<double> bound() const {
     const Problem& problem = working_.problem();
     const bool runs_to_the_end = options_.preset == Preset::paper && !problem.decomposes(options_);
-    return runs_to_the_end || !has_time_for(100) ? std::nullopt : problem.bound();
+    if (runs_to_the_end || !has_time_for(100)) return std::nullopt;
+    const std::optional<double> own = problem.bound();
+    return own ? own : choice_.driver->bound();
   }
 
   [[nodiscard]] Candidate lifted(const Candidate& candidate) const {
@@ -159,6 +178,31 @@ class Search {
     return pool.members();
   }
 
+  /// Fills in the solution's energy, and what stands in the way of one that is not feasible.
+  void describe(Summary& summary) const {
+    const Problem& problem = working_.whole();
+    const std::optional<Structure> whole =
+        working_.is_reduced() ? problem.structure() : std::nullopt;
+    if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {
+      summary.energy = structure_energy(*known, problem.domain(), summary.labels);
+      return;
+    }
+    const compiled::Formula* own =
+        choice_.recorded == nullptr && !working_.is_reduced() ? choice_.formula.get() : nullptr;
+    summary.energy = own != nullptr
+                         ? compiled::values_at(*own, summary.labels)[own->objective]
+                         : tensor_backend().scores(problem, {summary.labels}).front().objective;
+    if (summary.feasible) return;
+    summary.violations = own != nullptr ? compiled::list_violations(*own, summary.labels)
+                                        : tensor_backend().violations(problem, summary.labels);
+    summary.conflicts = choice_.driver->conflicts();
+    std::erase_if(summary.conflicts, [](const Conflict& conflict) { return conflict.share == 0; });
+    std::ranges::stable_sort(summary.conflicts, std::greater(), &Conflict::share);
+    double total = 0;
+    for (const Conflict& conflict : summary.conflicts) total += conflict.share;
+    for (Conflict& conflict : summary.conflicts) conflict.share /= total;
+  }
+
   Summary summarise(const Rounds& rounds, const Timing& timing, double seconds) {
     const Problem& problem = working_.whole();
     Summary summary;
@@ -172,17 +216,9 @@ class Search {
       summary.objective_before_polish =
           (beats(problem, first_.score, annealed) ? first_.score : annealed).objective;
     }
-    const std::optional<Structure> whole =
-        working_.is_reduced() ? problem.structure() : std::nullopt;
-    if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {
-      summary.energy = structure_energy(*known, problem.domain(), best.labels);
-    } else {
-      summary.energy = tensor_backend().scores(problem, {best.labels}).front().objective;
-      if (!summary.feasible) summary.violations = tensor_backend().violations(problem, best.labels);
-    }
-    summary.rule = settings_.rule.adaptive               ? Rule::adamw
-                   : options_.update == Update::langevin ? Rule::langevin
-                                                         : Rule::momentum;
+    describe(summary);
+    summary.rule = choice_.driver->rule(settings_, options_);
+    summary.engine_note = choice_.note;
     summary.stop_reason = control_.reason().value_or(StopReason::steps);
     summary.steps = rounds.steps();
     summary.options = filled(options_, settings_);
@@ -196,6 +232,7 @@ class Search {
   Control& control_;
   Persistence persistence_;
   Tracer* tracer_;
+  std::string distrust_;
   std::optional<Settings> own_settings_;
   WorkingProblem working_;
   Choice choice_;
@@ -209,7 +246,14 @@ class Search {
 
 Summary prepare_and_run(const Problem& problem, Options options, Control& control,
                         Persistence persistence, Tracer* tracer) {
-  return Search(problem, std::move(options), control, std::move(persistence), tracer).run();
+  try {
+    return Search(problem, options, control, persistence, tracer, "").run();
+  } catch (const compiled::Uncompilable& cause) {
+    // A solution has shown the recording to be wrong, so the run starts again without it.
+    return Search(problem, std::move(options), control, std::move(persistence), tracer,
+                  std::string("the energy ") + cause.what())
+        .run();
+  }
 }
 
 }  // namespace pqqa

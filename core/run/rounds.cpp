@@ -122,7 +122,8 @@ Replicas& Rounds::replicas() {
 
 void Rounds::begin_round() {
   const Round round = as_leader_says(
-      planner_.next(budget_left(), Random(derive_seed(round_seed(), 0))), run_.options.team);
+      planner_.next(budget_left(), run_.driver, Random(derive_seed(round_seed(), 0))),
+      run_.options.team);
   if (round.uses_replicas()) {
     std::vector<Labels> from;
     if (round.kind == RoundKind::reheat) {
@@ -130,6 +131,7 @@ void Rounds::begin_round() {
     } else if (!is_automatic(run_) && !provisional_) {
       from.push_back(incumbents_.best().labels);
     }
+    if (round.method >= 0) run_.driver.begin(round.method);
     replicas().start(derive_seed(round_seed(), 1), from);
   }
   round_ = round;
@@ -206,7 +208,8 @@ void Rounds::commit(const std::vector<Outcome>& outcomes, double began) {
     improved = incumbents_.add_elite(incumbents_.best_annealed());
     reporter_.note_best(/*just_now=*/true);
   }
-  if (round_->kind == RoundKind::fresh && planner_.rules().learns_weights)
+  if (improved && run_.audit) run_.audit(incumbents_.best().labels);
+  if (planner_.rules().learns_weights && (round_->kind == RoundKind::fresh || round_->method >= 0))
     run_.driver.learn(*replicas_);
 
   const double seconds = run_.control.seconds() - began;

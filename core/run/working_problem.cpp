@@ -1,6 +1,7 @@
 #include "pqqa/core/run/working_problem.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/optim/error.hpp"
@@ -36,7 +37,7 @@ void WorkingProblem::replace(std::unique_ptr<Problem> equivalent) {
                   .lift = [](const Labels& labels) { return labels; }};
     std::iota(reduction_->kept.begin(), reduction_->kept.end(), 0);
   }
-  reduction_->kernel = std::move(equivalent);
+  replaced_ = std::exchange(reduction_->kernel, std::move(equivalent));
 }
 
 Labels WorkingProblem::lift(const Labels& labels) const {

@@ -40,6 +40,7 @@ class WorkingProblem {
  private:
   const Problem& original_;
   std::unique_ptr<Problem> penalised_;
+  std::unique_ptr<Problem> replaced_;  // its replacement may still call it
   std::optional<Reduction> reduction_;
 };
 

@@ -39,6 +39,7 @@ void Persistence::resume(const Transfer& state, const Options& options) {
   if (!resumed_state_) return;
   try {
     Archive archive(*resumed_state_);
+    archive.set_version(version_);
     state(archive);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: cannot be resumed: {}", options.resume, error.what()));
@@ -52,6 +53,7 @@ void Persistence::save(const Transfer& state, const std::function<Labels()>& bes
   const double began = control.seconds();
   if (!last && control.largest(next_save_ - began) > 0) return;
   Archive archive;
+  archive.set_version(version_);
   state(archive);
   std::vector<std::string> states = options.team != nullptr ? options.team->gather(archive.bytes())
                                                             : std::vector{archive.bytes()};

@@ -115,4 +115,11 @@ inline constexpr std::int64_t kSmallDomain = 64;
 inline constexpr double kLongPolishShare = 0.5;
 inline constexpr double kShortPolishShare = 0.05;
 
+/// Each move of a quadratic's tabu search looks at every variable, which pays only where they are
+/// few.
+constexpr double tabu_share(Node variables) {
+  constexpr double kMostVariables = 1000;
+  return kLongPolishShare * (variables > kMostVariables ? kMostVariables / variables : 1);
+}
+
 }  // namespace pqqa::tuning

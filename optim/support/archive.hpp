@@ -3,7 +3,9 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -27,9 +29,19 @@ class Archive {
   [[nodiscard]] const std::string& bytes() const { return written_; }
   [[nodiscard]] bool reading() const { return reading_; }
 
+  /// Of the format, for a type whose fields have changed. Unless set, it is the latest.
+  [[nodiscard]] int version() const { return version_; }
+  void set_version(int version) { version_ = version; }
+
   template <typename... Values>
   void operator()(Values&... values) {
     (transfer(values), ...);
+  }
+
+  /// Items of a known number, each of which is just its bytes.
+  template <typename Item, std::size_t kSize>
+  void plain(std::span<Item, kSize> items) {
+    copy(items.data(), items.size_bytes());
   }
 
   /// For an array whose length the reader knows already: any other length is refused.
@@ -92,6 +104,7 @@ class Archive {
   std::string written_;
   std::string_view unread_;
   bool reading_ = false;
+  int version_ = std::numeric_limits<int>::max();
 };
 
 }  // namespace pqqa

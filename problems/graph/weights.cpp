@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "pqqa/core/solutions/node_sets.hpp"
+
 namespace pqqa {
 namespace {
 
@@ -66,9 +68,7 @@ double total_edge_weight(const Graph& graph) {
                          : std::accumulate(weights.begin(), weights.end(), 0.0) / 2;
 }
 
-double typical_node_weight(const Graph& graph) {
-  return positive_mean(graph.nodes(), [&](Node node) { return graph.node_weight(node); });
-}
+double typical_node_weight(const Graph& graph) { return typical_weight(graph.node_weights()); }
 
 double typical_pull(const Graph& graph) {
   return positive_mean(graph.nodes(), [&](Node node) {

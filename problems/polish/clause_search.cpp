@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "pqqa/problems/polish/node_set.hpp"
+#include "pqqa/optim/support/index_set.hpp"
 
 namespace pqqa {
 namespace {
@@ -21,8 +21,8 @@ class ClauseSearch {
         gains_(labels.size()),
         flipped_at_(labels.size()),
         gaining_(formula.variables),
-        broken_{NodeSet(static_cast<Node>(clauses_.size())),
-                NodeSet(static_cast<Node>(clauses_.size()))} {
+        broken_{IndexSet(static_cast<Node>(clauses_.size())),
+                IndexSet(static_cast<Node>(clauses_.size()))} {
     double soft_weight = 0;
     double soft_count = 0;
     for (const Clause& clause : clauses_) {
@@ -108,7 +108,7 @@ class ClauseSearch {
     return rank(second) > rank(first) ? second : first;
   }
 
-  Node any_of(const NodeSet& set) { return set.nodes()[random_.below(set.size())]; }
+  Node any_of(const IndexSet& set) { return set.items()[random_.below(set.size())]; }
 
   Node choose() {
     constexpr int kLooks = 15;
@@ -119,7 +119,7 @@ class ClauseSearch {
       }
       return chosen;
     }
-    const NodeSet& broken = broken_[broken_[1].size() > 0 ? 1 : 0];
+    const IndexSet& broken = broken_[broken_[1].size() > 0 ? 1 : 0];
     press(broken);
     const std::vector<Node>& literals = clauses_[any_of(broken)].literals;
     Node chosen = variable_of(literals[random_.below(literals.size())]);
@@ -130,9 +130,9 @@ class ClauseSearch {
   }
 
   /// Soft clauses have a ceiling, or their pressures would drown their weights.
-  void press(const NodeSet& broken) {
+  void press(const IndexSet& broken) {
     constexpr std::int64_t kCeiling = 10;
-    for (const Node index : broken.nodes()) {
+    for (const Node index : broken.items()) {
       ClauseState& state = states_[index];
       if (!clauses_[index].hard && state.pressure >= kCeiling * state.raise) continue;
       state.pressure += state.raise;
@@ -149,8 +149,8 @@ class ClauseSearch {
   std::vector<std::vector<std::pair<Node, Node>>> occurrences_;  // clause and literal
   std::vector<std::int64_t> gains_;
   std::vector<std::int64_t> flipped_at_;
-  NodeSet gaining_;
-  std::array<NodeSet, 2> broken_;  // soft, and hard
+  IndexSet gaining_;
+  std::array<IndexSet, 2> broken_;  // soft, and hard
   double cost_ = 0;
   std::int64_t flips_ = 0;
   std::int64_t work_ = 0;

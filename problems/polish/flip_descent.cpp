@@ -1,17 +1,17 @@
 #include <cmath>
 
+#include "pqqa/optim/support/index_set.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
-#include "pqqa/problems/polish/node_set.hpp"
 
 namespace pqqa {
 
 void flip_descent(const Graph& graph, Labels& sides, Effort& effort) {
   // A gain within rounding error of zero could send the descent in circles.
   constexpr double kRoundingError = 1e-12;
-  NodeSet unchecked(graph.nodes());
+  IndexSet unchecked(graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node) unchecked.assign(node, true);
   while (unchecked.size() > 0) {
-    const Node node = unchecked.nodes().back();
+    const Node node = unchecked.items().back();
     if (!effort.proceed(graph.degree(node) + 1)) return;
     unchecked.assign(node, false);
     double gain = 0;

@@ -10,9 +10,6 @@ namespace pqqa {
 /// Max cut: flips single nodes while that gains.
 void flip_descent(const Graph& graph, Labels& sides, Effort& effort);
 
-/// Independent set: a tabu walk that swaps one node for another, and adds nodes as they come free.
-void swap_search(const Graph& graph, Labels& members, Effort& effort);
-
 /// Colouring: tabu search that gives a node in conflict its best other colour.
 void tabu_recolor(const Graph& graph, int colors, Labels& labels, Effort& effort);
 

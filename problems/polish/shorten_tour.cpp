@@ -1,7 +1,7 @@
 #include <numeric>
 #include <utility>
 
-#include "pqqa/problems/polish/node_set.hpp"
+#include "pqqa/optim/support/index_set.hpp"
 #include "pqqa/problems/polish/permutation_search.hpp"
 
 namespace pqqa {
@@ -33,7 +33,7 @@ class TourSearch {
     tolerance_ = 1e-12 * std::abs(shortest);
     do {
       while (unchecked_.size() > 0 && effort.proceed(std::exchange(work_, 0))) {
-        improve(unchecked_.nodes().back());
+        improve(unchecked_.items().back());
       }
       if (const double length = tour_length(distance_, tour_); length <= shortest) {
         shortest = length;
@@ -101,7 +101,7 @@ class TourSearch {
   Labels tour_;
   std::vector<Node> stop_of_;
   std::vector<Labels> near_;
-  NodeSet unchecked_;
+  IndexSet unchecked_;
   double tolerance_ = 0;
   std::int64_t work_ = 0;
 };

@@ -2,8 +2,8 @@
 #include <limits>
 #include <utility>
 
+#include "pqqa/optim/support/index_set.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
-#include "pqqa/problems/polish/node_set.hpp"
 
 namespace pqqa {
 namespace {
@@ -67,7 +67,7 @@ class TabuRecolor {
     const Node looks = std::min(in_conflict_.size(), kMostLooks);
     Node at = random_.below(in_conflict_.size());
     for (Node look = 0; look < looks; ++look) {
-      const Node node = in_conflict_.nodes()[at];
+      const Node node = in_conflict_.items()[at];
       if (++at == in_conflict_.size()) at = 0;
       const std::int32_t* rivals = &rivals_[slot(node, 0)];
       const std::int32_t own = own_rivals(node);
@@ -106,7 +106,7 @@ class TabuRecolor {
   Labels labels_;
   std::vector<std::int32_t> rivals_;  // per node and colour, the neighbours that have it
   std::vector<std::int64_t> tabu_until_;
-  NodeSet in_conflict_;
+  IndexSet in_conflict_;
   std::int64_t conflicts_ = 0;
   std::int64_t moves_ = 0;
   std::int64_t work_ = 0;

@@ -2,28 +2,29 @@
 #include <optional>
 #include <utility>
 
-#include "pqqa/problems/graph/weights.hpp"
-#include "pqqa/problems/polish/local_search.hpp"
-#include "pqqa/problems/polish/node_set.hpp"
+#include "pqqa/core/solutions/node_sets.hpp"
+#include "pqqa/optim/support/index_set.hpp"
 
 namespace pqqa {
 namespace {
 
 class SwapSearch {
  public:
-  SwapSearch(const Graph& graph, const Labels& members, Random& random)
-      : graph_(graph),
+  SwapSearch(const Adjacency& conflicts, const std::vector<double>& weights, const Labels& members,
+             Random& random)
+      : conflicts_(conflicts),
+        weights_(weights),
         random_(random),
-        tolerance_(1e-9 * typical_node_weight(graph)),
-        nodes_(graph.nodes()),
-        members_(graph.nodes()),
-        gaining_(graph.nodes()),
-        swappable_(graph.nodes()) {
-    for (Node node = 0; node < graph.nodes(); ++node) {
-      nodes_[node].gain = graph.node_weight(node);
+        tolerance_(1e-9 * typical_weight(weights)),
+        nodes_(conflicts.nodes()),
+        members_(conflicts.nodes()),
+        gaining_(conflicts.nodes()),
+        swappable_(conflicts.nodes()) {
+    for (Node node = 0; node < conflicts.nodes(); ++node) {
+      nodes_[node].gain = weight_at(weights, node);
       classify(node);
     }
-    for (Node node = 0; node < graph.nodes(); ++node) {
+    for (Node node = 0; node < conflicts.nodes(); ++node) {
       if (members[node] == 1) set(node, true);
     }
   }
@@ -34,7 +35,7 @@ class SwapSearch {
     const auto save = [&] {
       if (!std::exchange(best_unsaved, false)) return;
       std::fill(best.begin(), best.end(), 0);
-      for (const Node node : members_.nodes()) best[node] = 1;
+      for (const Node node : members_.items()) best[node] = 1;
     };
     while (gaining_.size() > 0 && best_unsaved ? effort.proceed(std::exchange(work_, 0))
                                                : effort.spend(std::exchange(work_, 0))) {
@@ -66,33 +67,33 @@ class SwapSearch {
 
   void set(Node node, bool member) {
     const Node sign = member ? 1 : -1;
-    const double change = sign * graph_.node_weight(node);
+    const double change = sign * weight_at(weights_, node);
     members_.assign(node, member);
     weight_ += change;
     classify(node);
-    for (const Node neighbor : graph_.neighbors(node)) {
+    for (const Node neighbor : conflicts_.row(node)) {
       NodeState& state = nodes_[neighbor];
       const double higher_gain = std::max(state.gain, state.gain - change);
       state.gain -= change;
       state.blockers += sign;
       if (state.blockers <= 2 || higher_gain > tolerance_) classify(neighbor);
     }
-    work_ += 4 * graph_.degree(node) + 30;
+    work_ += 4 * std::ssize(conflicts_.row(node)) + 30;
   }
 
   /// The best of a few allowed nodes of the set, looked at from a random place.
-  std::optional<Node> pick(const NodeSet& candidates, double best_weight) {
+  std::optional<Node> pick(const IndexSet& candidates, double best_weight) {
     constexpr Node kMostLooks = 16;
     std::optional<Node> chosen;
     if (candidates.size() == 0) return chosen;
     Node at = random_.below(candidates.size());
     for (Node look = 0; look < std::min(candidates.size(), kMostLooks); ++look) {
-      const Node node = candidates.nodes()[at];
+      const Node node = candidates.items()[at];
       if (++at == candidates.size()) at = 0;
       const NodeState& state = nodes_[node];
       if (state.tabu_until > moves_ && weight_ + state.gain <= best_weight + tolerance_) continue;
       if (!chosen || state.gain > nodes_[*chosen].gain) chosen = node;
-      if (graph_.node_weights().empty()) break;
+      if (weights_.empty()) break;
     }
     return chosen;
   }
@@ -100,11 +101,11 @@ class SwapSearch {
   Node choose(double best_weight) {
     if (const auto node = pick(gaining_, best_weight)) return *node;
     // Now and then any node is forced, since a plateau can be closed.
-    if (random_.below(graph_.nodes() + 100) != 0) {
+    if (random_.below(conflicts_.nodes() + 100) != 0) {
       if (const auto node = pick(swappable_, best_weight)) return *node;
-      if (members_.size() > 0) return members_.nodes()[random_.below(members_.size())];
+      if (members_.size() > 0) return members_.items()[random_.below(members_.size())];
     }
-    return random_.below(graph_.nodes());
+    return random_.below(conflicts_.nodes());
   }
 
   /// Drops a member, or inserts another node and drops whatever blocks it.
@@ -115,20 +116,21 @@ class SwapSearch {
       nodes_[member].tabu_until = moves_ + 4 + random_.below(swappable_.size() + 1);
     };
     if (members_.contains(node)) return drop(node);
-    for (const Node neighbor : graph_.neighbors(node)) {
+    for (const Node neighbor : conflicts_.row(node)) {
       if (nodes_[node].blockers == 0) break;
       if (members_.contains(neighbor)) drop(neighbor);
     }
     set(node, true);
   }
 
-  const Graph& graph_;
+  const Adjacency& conflicts_;
+  const std::vector<double>& weights_;
   Random& random_;
   double tolerance_;
   std::vector<NodeState> nodes_;
-  NodeSet members_;
-  NodeSet gaining_;    // outside the set, and worth more than what blocks them
-  NodeSet swappable_;  // the others that only one member blocks
+  IndexSet members_;
+  IndexSet gaining_;    // outside the set, and worth more than what blocks them
+  IndexSet swappable_;  // the others that only one member blocks
   double weight_ = 0;
   std::int64_t moves_ = 0;
   std::int64_t work_ = 0;
@@ -136,8 +138,10 @@ class SwapSearch {
 
 }  // namespace
 
-void swap_search(const Graph& graph, Labels& members, Effort& effort) {
-  if (graph.nodes() > 0) SwapSearch(graph, members, effort.random()).run(members, effort);
+void swap_search(const Adjacency& conflicts, const std::vector<double>& weights, Labels& members,
+                 Effort& effort) {
+  if (conflicts.nodes() > 0)
+    SwapSearch(conflicts, weights, members, effort.random()).run(members, effort);
 }
 
 }  // namespace pqqa

@@ -1,0 +1,163 @@
+#include "pqqa/core/formula/episode.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "pqqa/optim/kernels/flush_denormals.hpp"
+
+namespace pqqa::compiled {
+namespace {
+
+double between(double first, double last, double share) {
+  return first * std::pow(last / first, share);
+}
+
+}  // namespace
+
+double Program::step_work() const {
+  const double pass = space.formula.pass_work();
+  return std::max(
+      std::clamp(tuning::kPassesPerStep * pass, tuning::kLeastStepWork, tuning::kUsualStepWork),
+      pass);
+}
+
+double Motion::gamma(double progress) const {
+  if (progress < tuning::kPricingShare) return gamma_min;
+  const double grown = (progress - tuning::kPricingShare) / (1 - tuning::kPricingShare);
+  return gamma_max * between(1 / tuning::kGammaGrowth, 1, grown);
+}
+
+Episode::Episode(const Program& program, Lessons& lessons, const Motion& motion)
+    : program_(program),
+      lessons_(lessons),
+      motion_(motion),
+      walk_(program.network, program.relaxation, lessons, random_) {
+  if (program.space.has_reals()) real_solver_.emplace(program.space, program.relaxation);
+}
+
+PrimalDual& Episode::primal_dual() {
+  if (!primal_dual_) primal_dual_.emplace(program_.space, program_.relaxation, motion_.pace);
+  return *primal_dual_;
+}
+
+std::vector<Episode::Stage> Episode::plan() const {
+  std::vector<Stage> stages;
+  const auto add = [&](Stage::Kind kind, double share, int lane = -1) {
+    const double begin = stages.empty() ? 0 : stages.back().end;
+    stages.push_back({kind, begin, begin + share, lane});
+  };
+  const double reals = real_solver_ ? tuning::kRealsShare : 0;
+  if (method().relaxes) {
+    add(Stage::Kind::relax, tuning::kRelaxedShare);
+    const double share = (1 - tuning::kRelaxedShare) / kLanes;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (real_solver_) add(Stage::Kind::solve_reals, share * reals, lane);
+      add(Stage::Kind::walk, share * (1 - 2 * reals), real_solver_ ? -1 : lane);
+      if (real_solver_) add(Stage::Kind::solve_reals, share * reals);
+    }
+  } else {
+    add(Stage::Kind::walk, 1 - reals);
+    if (real_solver_) add(Stage::Kind::solve_reals, reals);
+  }
+  stages.back().end = 1;
+  return stages;
+}
+
+void Episode::start(int method, std::uint64_t seed, std::span<const double> values) {
+  method_ = method;
+  random_ = Random(seed);
+  stages_ = plan();
+  stage_ = 0;
+  progress_ = credit_ = 0;
+  has_prices_ = false;
+  walk_.forget_best();
+  walk_.visit(program_.space.rounded(values));
+  enter(stages_.front());
+}
+
+void Episode::enter(const Stage& stage) {
+  const auto start = [&](const Setting& otherwise) {
+    return stage.lane >= 0 ? program_.space.rounded(primal_dual().values(stage.lane)) : otherwise;
+  };
+  if (stage.kind == Stage::Kind::relax) return primal_dual().start(random_);
+  if (stage.kind == Stage::Kind::solve_reals) {
+    return real_solver_->start(
+        start(walk_.is_feasible_yet() ? walk_.best() : walk_.position().setting()));
+  }
+  // A random start is far from what the reduced costs are about.
+  const bool focuses = method().relaxes || (!method().is_fresh && random_.below(2) == 0);
+  const double focus = focuses ? between(tuning::kNarrowestFocus, 1, random_.uniform()) : 1;
+  walk_.begin(start(walk_.position().setting()), focus,
+              between(tuning::kLeastSoftness, tuning::kMostSoftness, random_.uniform()));
+}
+
+void Episode::leave(const Stage& stage) {
+  if (stage.kind == Stage::Kind::relax && !has_prices_) learn_prices();
+  if (stage.kind == Stage::Kind::solve_reals) walk_.visit(real_solver_->setting());
+  if (stage.kind == Stage::Kind::walk && !method().is_tabu) walk_.save_weights();
+}
+
+void Episode::learn_prices() {
+  has_prices_ = true;
+  lessons_.reduced_costs = primal_dual().reduced_costs();
+  for (std::size_t row = 0; row < lessons_.weights.size(); ++row) {
+    const double least = 0.1 * program_.relaxation.cost / program_.relaxation.priced[row].entry;
+    lessons_.weights[row] = std::max(2 * primal_dual().price(row), least);
+  }
+}
+
+double Episode::work_on(const Stage& stage, double progress) {
+  if (stage.kind == Stage::Kind::relax) {
+    if (progress >= tuning::kPricingShare && !has_prices_) learn_prices();
+    const double gamma = motion_.gamma(progress);
+    primal_dual().step(gamma, motion_.field * std::max(gamma, 0.0), random_);
+    return PrimalDual::step_work(program_.relaxation);
+  }
+  if (stage.kind == Stage::Kind::solve_reals) {
+    real_solver_->step(progress);
+    return real_solver_->step_work();
+  }
+  if (method().is_tabu) return static_cast<double>(walk_.step_tabu());
+  constexpr double kQuenchFrom = 0.97;
+  constexpr double kQuenchRate = 1e-6;
+  const double rate =
+      progress < kQuenchFrom ? between(method().hot, method().cold, progress) : kQuenchRate;
+  return static_cast<double>(
+      walk_.anneal(rate, tuning::kLoosestRows * (1 - progress) * (1 - progress)));
+}
+
+void Episode::advance(double progress, double work) {
+  [[maybe_unused]] const FlushDenormals guard;
+  const double from = std::exchange(progress_, progress);
+  for (credit_ += work; credit_ > 0;) {
+    const double now = std::lerp(progress, from, std::min(credit_ / work, 1.0));
+    for (; now >= stages_[stage_].end && stage_ + 1 < std::ssize(stages_); enter(stages_[++stage_]))
+      leave(stages_[stage_]);
+    const Stage& stage = stages_[stage_];
+    credit_ -= work_on(stage, (now - stage.begin) / (stage.end - stage.begin));
+  }
+  if (progress < 1) return;
+  for (; stage_ + 1 < std::ssize(stages_); enter(stages_[++stage_])) leave(stages_[stage_]);
+  leave(stages_[stage_]);
+}
+
+double Episode::gamma() const {
+  return motion_.gamma(method().relaxes ? std::min(progress_ / tuning::kRelaxedShare, 1.0) : 1);
+}
+
+std::vector<double> Episode::values() const {
+  if (stages_[stage_].kind == Stage::Kind::relax) return primal_dual_->values(0);
+  return program_.space.inputs_at(walk_.position().setting());
+}
+
+void Episode::transfer(Archive& archive) {
+  archive(method_, stage_, progress_, credit_, has_prices_, random_, walk_);
+  if (method_ < 0 || method_ >= std::ssize(tuning::kMethods))
+    throw InputError("it names an unknown method");
+  stages_ = plan();
+  if (stage_ < 0 || stage_ >= std::ssize(stages_)) throw InputError("it names an unknown stage");
+  if (method().relaxes) archive(primal_dual());
+  if (real_solver_) archive(*real_solver_);
+}
+
+}  // namespace pqqa::compiled

@@ -1,0 +1,106 @@
+#include "pqqa/core/formula/portfolio.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "pqqa/core/tuning/compiled.hpp"
+
+namespace pqqa::compiled {
+namespace {
+
+using tuning::kMethods;
+
+bool is_below(double merit, double other) {
+  constexpr double kRoundingError = 1e-9;
+  return merit < other - kRoundingError * std::abs(other);
+}
+
+}  // namespace
+
+double Portfolio::win_rate(int method) const {
+  constexpr double kComparable = 3;
+  // One win and one loss to start with.
+  double wins = 1;
+  double games = 2;
+  double longest = 0;
+  for (const Trial& trial : trials_) longest = std::max(longest, trial.steps);
+  for (const Trial& own : trials_) {
+    if (own.method != method) continue;
+    double won = 0;
+    double met = 0;
+    for (const Trial& other : trials_) {
+      if (other.method == method || !kMethods[other.method].is_fresh) continue;
+      const bool loses = is_below(other.merit, own.merit);
+      const bool beats = is_below(own.merit, other.merit);
+      // To beat a far longer round counts too, as does to lose to a far shorter one.
+      if (other.steps > kComparable * own.steps && !beats) continue;
+      if (own.steps > kComparable * other.steps && !loses) continue;
+      won += beats ? 1 : loses ? 0 : 0.5;
+      ++met;
+    }
+    // What happens in rounds far shorter than those to come says little.
+    const double weight = std::min(1.0, 3 * std::sqrt(own.steps / longest));
+    wins += met > 0 ? weight * won / met : 0;
+    games += met > 0 ? weight : 0;
+  }
+  return wins / games;
+}
+
+template <typename Counts>
+double Portfolio::improvement_rate(const Counts& counts) const {
+  constexpr double kMemory = 0.98;
+  double gains = 0.5;
+  double tries = 4;
+  double weight = 1;
+  for (auto trial = trials_.rbegin(); trial != trials_.rend(); ++trial, weight *= kMemory) {
+    if (!counts(trial->method)) continue;
+    gains += trial->improved ? weight : 0;
+    tries += weight;
+  }
+  return gains / tries;
+}
+
+int Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse, Random& random) const {
+  constexpr double kLeastGroupShare = 0.15;
+  constexpr double kKeenness = 5;
+  const auto is_open = [&](int method) {
+    return kMethods[method].is_fresh ? !must_reuse && (may_relax || !kMethods[method].relaxes)
+                                     : may_reuse || must_reuse;
+  };
+  for (int method = 0; method < std::ssize(kMethods); ++method) {
+    if (is_open(method) && std::ranges::find(trials_, method, &Trial::method) == trials_.end())
+      return method;
+  }
+  const double fresh_rate = improvement_rate([](int method) { return kMethods[method].is_fresh; });
+  const double reuse_rate = improvement_rate([](int method) { return !kMethods[method].is_fresh; });
+  const double reuse_share = std::clamp(reuse_rate / (reuse_rate + 2 * fresh_rate),
+                                        kLeastGroupShare, 1 - kLeastGroupShare);
+  const bool reuses = must_reuse || (may_reuse && random.uniform() < reuse_share);
+
+  std::array<double, kMethods.size()> shares{};
+  double total = 0;
+  for (int method = 0; method < std::ssize(kMethods); ++method) {
+    if (is_open(method) && kMethods[method].is_fresh != reuses) {
+      total += reuses ? improvement_rate([&](int other) { return other == method; })
+                      : std::pow(win_rate(method), kKeenness);
+    }
+    shares[method] = total;
+  }
+  return static_cast<int>(std::ranges::upper_bound(shares, random.uniform() * total) -
+                          shares.begin());
+}
+
+void Portfolio::record(int method, double steps, std::span<const double> merits) {
+  constexpr std::size_t kMostPerRound = 4;
+  constexpr std::size_t kMostTrials = 240;
+  std::vector<double> leaders(merits.begin(), merits.end());
+  std::ranges::sort(leaders);
+  leaders.resize(std::min(leaders.size(), kMostPerRound));
+  for (const double merit : leaders)
+    trials_.push_back({method, steps, merit, best_ && is_below(merit, *best_)});
+  best_ = std::min(best_.value_or(leaders.front()), leaders.front());
+  if (trials_.size() > kMostTrials) trials_.erase(trials_.begin(), trials_.end() - kMostTrials);
+}
+
+}  // namespace pqqa::compiled
