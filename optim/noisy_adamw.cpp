@@ -1,9 +1,6 @@
 #include "pqqa/optim/noisy_adamw.hpp"
 
-#include <ATen/CPUGeneratorImpl.h>
-#include <ATen/Context.h>
 #include <ATen/core/grad_mode.h>
-#include <ATen/ops/empty_like.h>
 #include <ATen/ops/zeros_like.h>
 #include <fmt/core.h>
 #include <torch/serialize/archive.h>
@@ -16,6 +13,7 @@
 #include "pqqa/optim/random.hpp"
 #include "pqqa/optim/support/buffer.hpp"
 #include "pqqa/optim/support/parallel.hpp"
+#include "pqqa/optim/tensors/normal.hpp"
 #include "pqqa/optim/tensors/terms.hpp"
 
 namespace pqqa {
@@ -42,14 +40,6 @@ const NoisyAdamWOptions& options_of(const torch::optim::OptimizerParamGroup& gro
   if (options == nullptr) throw OptionError("options", "of a group must be NoisyAdamWOptions");
   validate(*options);
   return *options;
-}
-
-at::Tensor normal_like(const at::Tensor& parameter, std::uint64_t seed) {
-  at::Generator generator = parameter.is_cpu()
-                                ? at::detail::createCPUGenerator()
-                                : at::globalContext().defaultGenerator(parameter.device()).clone();
-  generator.set_current_seed(seed);
-  return at::empty_like(parameter).normal_(0, 1, generator);
 }
 
 void fused_update(const at::Tensor& parameter, const NoisyAdamW::Moments& moments,

@@ -1,14 +1,20 @@
 #include "pqqa/core/autograd/autograd_driver.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "pqqa/core/autograd/autograd_source.hpp"
+#include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/autograd/landscape.hpp"
 #include "pqqa/core/autograd/measure.hpp"
+#include "pqqa/core/autograd/multiplier_replicas.hpp"
 #include "pqqa/core/autograd/openmp.hpp"
 #include "pqqa/core/autograd/paper_replicas.hpp"
+#include "pqqa/core/autograd/saddle.hpp"
 #include "pqqa/core/autograd/tensor_replicas.hpp"
 #include "pqqa/core/engines/lockstep_replicas.hpp"
+#include "pqqa/core/formula/motion.hpp"
+#include "pqqa/core/run/overrides.hpp"
 #include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/tuning/run.hpp"
 #include "pqqa/optim/support/parallel.hpp"
@@ -51,6 +57,10 @@ class AutogradDriver final : public Driver {
 
   Settings prepare(const std::optional<Settings>& own,
                    const std::function<Control()>& allowance) override {
+    if (!own && wants_multipliers()) {
+      saddle_.emplace(problem_);
+      return compiled::Motion().as_settings();
+    }
     const Settings base = own.value_or(unmeasured_settings(options_.preset));
     if (!has_structure_ && options_.gradient.value_or(base.gradient) == Gradient::rounded) {
       Control control = allowance();
@@ -63,11 +73,24 @@ class AutogradDriver final : public Driver {
 
   [[nodiscard]] std::unique_ptr<Replicas> make_replicas(const ReplicaSetup& setup) override {
     require_memory(setup);
+    if (saddle_) return make_multiplier_replicas(setup, *saddle_, landscape());
     if (options_.preset == Preset::paper && version_ > 1 && is_published_method(setup)) {
       return make_paper_replicas(setup, landscape());
     }
     if (!setup.on_cpu || setup.map != Map::clamp) return make_tensor_replicas(setup, landscape());
     return make_autograd_replicas(setup, landscape());
+  }
+
+  [[nodiscard]] Rule rule(const Settings& settings, const Options& options) const override {
+    return saddle_ ? Rule::primal_dual : Driver::rule(settings, options);
+  }
+
+  /// Multipliers start anew with each anneal, and need a long one.
+  [[nodiscard]] std::optional<Pick> pick(const Outlook& outlook,
+                                         Random& /*random*/) const override {
+    if (!saddle_) return std::nullopt;
+    const double steps = std::min(outlook.spent, outlook.total * tuning::kLongestRoundShare);
+    return Pick{0, /*starts_at_best=*/false, std::max(steps, tuning::kShortestRelaxedAnneal)};
   }
 
   /// A user's tensor expression already uses all threads, and need not be safe to call from two.
@@ -92,12 +115,28 @@ class AutogradDriver final : public Driver {
     for (int replica = 0; replica < ended.setup().replicas; ++replica) {
       ends.push_back(round_all(domain_, ended.state(replica)));
     }
-    landscape().reweigh(ends, options_.team);
+    if (!saddle_) landscape().reweigh(ends, options_.team);
+    for (const Violation& violation : list_violations(problem_, ends.front()))
+      ++conflicts_[violation.constraint];
+  }
+
+  [[nodiscard]] std::vector<Conflict> conflicts() const override {
+    std::vector<Conflict> counts;
+    for (const auto& [name, count] : conflicts_) counts.push_back({name, count});
+    return counts;
   }
 
   void transfer(Archive& archive) override { archive(landscape()); }
 
  private:
+  /// Otherwise each constraint is a penalty with one weight, under the method's own steps. Those
+  /// are also what holds a permutation together.
+  [[nodiscard]] bool wants_multipliers() const {
+    return options_.preset == Preset::automatic && version_ > 1 && domain_.variables() > 0 &&
+           !annealer_override(options_) && !domain_.has(Block::Kind::permutation) &&
+           !problem_.decomposes(options_) && landscape().adapts();
+  }
+
   /// Made on first use, after the memory has been checked.
   Landscape& landscape() const {
     if (!landscape_) landscape_.emplace(problem_);
@@ -112,6 +151,8 @@ class AutogradDriver final : public Driver {
   int version_;
   BorrowedCrew crew_{run_on_openmp_threads};
   mutable std::optional<Landscape> landscape_;
+  std::optional<Saddle> saddle_;
+  std::map<std::string, double> conflicts_;
 };
 
 }  // namespace

@@ -9,20 +9,12 @@
 #include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/autograd/tensors.hpp"
 #include "pqqa/optim/pair_sum.hpp"
-#include "pqqa/optim/random.hpp"
 
 namespace pqqa {
 namespace {
 
 /// A first weight makes a violation cost this many typical gains.
 constexpr double kFirstStrength = 2;
-
-at::Tensor random_signs(const at::Tensor& like) {
-  Random random(0);
-  Labels signs(like.numel());
-  for (auto& sign : signs) sign = 2 * random.below(2) - 1;
-  return to_tensor(signs).view(like.sizes()).to(like.options());
-}
 
 /// What each move adds to constraints that are just met, given the sum `push` of their gradients.
 /// max(0, g) is flat there, so its gradient alone would let every variable walk into the wall.

@@ -5,6 +5,8 @@
 #include <ATen/ops/tensor.h>
 #include <ATen/ops/zeros.h>
 
+#include "pqqa/optim/random.hpp"
+
 namespace pqqa {
 
 at::Tensor to_tensor(const Labels& labels) {
@@ -21,6 +23,13 @@ Labels to_labels(const at::Tensor& tensor) { return to_vector<std::int32_t>(tens
 
 void copy_values(void* values, at::ScalarType type, const at::Tensor& tensor) {
   tensor.detach().copy_(at::from_blob(values, tensor.sizes(), type));
+}
+
+at::Tensor random_signs(const at::Tensor& like) {
+  Random random(0);
+  Labels signs(like.numel());
+  for (auto& sign : signs) sign = 2 * random.below(2) - 1;
+  return to_tensor(signs).view(like.sizes()).to(like.options());
 }
 
 at::Tensor block_cells(const Domain& domain, const Block& block, const at::Tensor& cells) {

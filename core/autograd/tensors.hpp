@@ -27,6 +27,9 @@ std::vector<Value> to_vector(const at::Tensor& tensor) {
 /// Overwrites the tensor with as many values of the given type.
 void copy_values(void* values, at::ScalarType type, const at::Tensor& tensor);
 
+/// -1 or 1 for each element, the same ones every time.
+at::Tensor random_signs(const at::Tensor& like);
+
 /// A view of one block's cells.
 at::Tensor block_cells(const Domain& domain, const Block& block, const at::Tensor& cells);
 

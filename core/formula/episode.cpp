@@ -21,12 +21,6 @@ double Program::step_work() const {
       pass);
 }
 
-double Motion::gamma(double progress) const {
-  if (progress < tuning::kPricingShare) return gamma_min;
-  const double grown = (progress - tuning::kPricingShare) / (1 - tuning::kPricingShare);
-  return gamma_max * between(1 / tuning::kGammaGrowth, 1, grown);
-}
-
 Episode::Episode(const Program& program, Lessons& lessons, const Motion& motion)
     : program_(program),
       lessons_(lessons),

@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "pqqa/core/formula/motion.hpp"
 #include "pqqa/core/formula/primal_dual.hpp"
 #include "pqqa/core/formula/real_solver.hpp"
 #include "pqqa/core/formula/walk.hpp"
-#include "pqqa/core/tuning/compiled.hpp"
 
 namespace pqqa::compiled {
 
@@ -21,17 +21,6 @@ struct Program {
 
   /// The work of one step of one replica.
   [[nodiscard]] double step_work() const;
-};
-
-/// How the relaxed anneal moves. γ and the field are in typical costs.
-struct Motion {
-  double pace = 1;
-  double field = tuning::kFieldStrength;
-  double gamma_min = tuning::kPricingGamma;
-  double gamma_max = tuning::kFinalGamma;
-
-  /// At that progress of the relaxed anneal.
-  [[nodiscard]] double gamma(double progress) const;
 };
 
 /// One replica's round: a method, carried out stage by stage as the round's progress goes to 1.

@@ -154,8 +154,7 @@ void PrimalDual::move_multipliers() {
 }
 
 void PrimalDual::rebalance() {
-  constexpr float kWidestSwing = 1e3;
-  constexpr double kAdoption = 0.3;
+  constexpr double kWidest = tuning::kWidestBalance * tuning::kWidestBalance;
   Lanes dual{};
   for (std::size_t i = 0; i < multipliers_.size(); ++i) {
     const Priced& priced = relaxation_.priced[i];
@@ -169,10 +168,10 @@ void PrimalDual::rebalance() {
     const Lanes share = times(1 / (high - low), values_[input] - all(low));
     primal += relaxation_.loads[input] * share * share;
   }
-  const Lanes ratio = at_most(at_least(dual / primal, all(1 / kWidestSwing / kWidestSwing)),
-                              all(kWidestSwing * kWidestSwing));
+  const Lanes ratio = at_most(at_least(dual / primal, all(1 / kWidest)), all(kWidest));
   balance_ = lanewise(balance_, ratio, [&](double balance, double squared) {
-    return balance * std::pow(relaxation_.cost * std::sqrt(squared) / balance, kAdoption);
+    return balance *
+           std::pow(relaxation_.cost * std::sqrt(squared) / balance, tuning::kBalanceAdoption);
   });
   set_step_sizes();
 }

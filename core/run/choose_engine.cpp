@@ -8,6 +8,7 @@
 #include "pqqa/core/run/compilation.hpp"
 #include "pqqa/core/run/compiled_driver.hpp"
 #include "pqqa/core/run/fused_driver.hpp"
+#include "pqqa/core/run/overrides.hpp"
 #include "pqqa/core/run/restated.hpp"
 #include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/state/checkpoint.hpp"
@@ -110,22 +111,11 @@ class Chooser {
 
   /// An option that the compiled engine would ignore, or that was chosen for another one.
   [[nodiscard]] Reason against_compiled() const {
-    const auto* schedule = options_.schedule.target<double (*)(double, double, double)>();
     const bool by_name = asked_ == Engine::compiled;
-    for (const auto& [name, is_set] :
-         {std::pair{"steps", options_.steps == 0},
-          {"polish", !options_.polish},
-          {"schedule", schedule == nullptr || *schedule != linear_schedule},
-          {"update", options_.update != Update::adamw},
-          {"gradient", options_.gradient && !(by_name && options_.gradient == Gradient::relaxed)},
-          {"entropy_power", options_.entropy_power && !(by_name && options_.entropy_power == 2)},
-          {"diversity", options_.diversity && !(by_name && options_.diversity == 0)},
-          {"weight_decay", options_.weight_decay && !(by_name && options_.weight_decay == 0)},
-          {"learning_rate", options_.learning_rate && !by_name},
-          {"temperature", options_.temperature && !by_name},
-          {"gamma_min", options_.gamma_min && !by_name},
-          {"gamma_max", options_.gamma_max && !by_name}}) {
-      if (is_set) return fmt::format("the option {} is set for the annealer on autograd", name);
+    if (options_.steps == 0) return "a run of no steps is left to the polish";
+    if (!options_.polish) return "the option polish is off, and a search by moves is one";
+    if (const auto name = annealer_override(options_, by_name)) {
+      return fmt::format("the option {} is set for the annealer on autograd", *name);
     }
     if (!by_name && problem_.settings(options_.preset))
       return "the problem has settings of its own";

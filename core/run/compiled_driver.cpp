@@ -52,12 +52,8 @@ class CompiledDriver final : public Driver {
   Settings prepare(const std::optional<Settings>& own,
                    const std::function<Control()>& /*allowance*/) override {
     campaign_.lessons.assign(share_of(options_).count, compiled::Lessons(program_.space));
-    const Settings settings{
-        .rule = {.learning_rate = motion_.pace, .weight_decay = 0, .entropy_power = 2},
-        .temperature = motion_.field,
-        .gamma_min = motion_.gamma_min,
-        .gamma_max = motion_.gamma_max,
-        .penalty = own ? own->penalty : std::nullopt};
+    Settings settings = motion_.as_settings();
+    if (own) settings.penalty = own->penalty;
     const Settings chosen = overridden(settings, options_);
     motion_ = {chosen.rule.learning_rate, chosen.temperature, chosen.gamma_min, chosen.gamma_max};
     return settings;

@@ -33,6 +33,11 @@ inline constexpr double kFieldStrength = 0.5;
 inline constexpr int kFieldPeriod = 50;
 /// No one balance of the two steps suits all models, so each lane's is off by up to this factor.
 inline constexpr double kBalanceSpread = 2;
+/// The balance follows the norms' ratio by this share of the way, within this factor of a cost.
+inline constexpr double kBalanceAdoption = 0.3;
+inline constexpr double kWidestBalance = 1e3;
+/// On autograd, which has no moves to finish with, slack at last counts only this much.
+inline constexpr double kLeastLeak = 0.02;
 /// With fewer steps it does not get near the relaxation's optimum.
 inline constexpr double kFewestRelaxedSteps = 200;
 
