@@ -35,7 +35,7 @@ if(PQQA_BUILD_TESTS)
   pqqa_add_user_program(bench-kinds bench/kinds/lambdas.cpp)
   target_link_libraries(bench-kinds PRIVATE bench_annealers nlohmann_json::nlohmann_json)
 
-  foreach(name lambda subclass portfolio mixed_fit callback annealer)
+  foreach(name lambda roster schedule subclass portfolio mixed_fit callback annealer)
     pqqa_add_user_program(example-${name} examples/${name}.cpp)
     add_test(NAME examples/${name} COMMAND example-${name})
   endforeach()

@@ -130,11 +130,12 @@ class AutogradDriver final : public Driver {
 
  private:
   /// Otherwise each constraint is a penalty with one weight, under the method's own steps. Those
-  /// are also what holds a permutation together.
+  /// are also what holds a permutation together, and end nearer an optimum without a polish.
   [[nodiscard]] bool wants_multipliers() const {
     return options_.preset == Preset::automatic && version_ > 1 && domain_.variables() > 0 &&
-           !annealer_override(options_) && !domain_.has(Block::Kind::permutation) &&
-           !problem_.decomposes(options_) && landscape().adapts();
+           options_.polish && !annealer_override(options_) &&
+           !domain_.has(Block::Kind::permutation) && !problem_.decomposes(options_) &&
+           landscape().adapts();
   }
 
   /// Made on first use, after the memory has been checked.

@@ -15,7 +15,6 @@
 
 namespace pqqa {
 namespace {
-double EV(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 /// Onto shares that sum to 1. Two of Michelot's rounds from the planes that were in use are all but
 /// exact, and a division does the rest.
@@ -90,8 +89,8 @@ class MultiplierReplicas final : public ResidentReplicas {
     std::vector<float> leanings;
     for (int replica = 0; replica < setup().replicas; ++replica) {
       Random random(derive_seed(seed(), setup().first_replica + replica));
-      leanings.push_back(static_cast<float>(
-          EV("BAL", 1) * std::pow(tuning::kBalanceSpread, 2 * random.uniform() - 1)));
+      leanings.push_back(
+          static_cast<float>(std::pow(tuning::kBalanceSpread, 2 * random.uniform() - 1)));
     }
     const at::Tensor balance =
         balance_.mul(at::tensor(leanings).to(balance_.device()).unsqueeze(1));
@@ -121,7 +120,7 @@ class MultiplierReplicas final : public ResidentReplicas {
     // ever more slowly, so that all rows come to hold at once.
     const double late =
         std::max(progress - tuning::kPricingShare, 0.0) / (1 - tuning::kPricingShare);
-    const double leak = std::pow(EV("LEAK", tuning::kLeastLeak), late * late);
+    const double leak = std::pow(tuning::kLeastLeak, late * late);
     if (leak < 1) push = push.addcmul(push.clamp_max(0), saddle_.lows().eq(0), leak - 1);
     multipliers_ = multipliers_.addcmul(row_steps_, push)
                        .div_(row_steps_.mul(saddle_.yields()).add_(1))
@@ -130,10 +129,9 @@ class MultiplierReplicas final : public ResidentReplicas {
 
   void take(std::span<const Step> steps, std::int64_t number) override {
     for (const Step& step : steps) {
-      const double gamma = motion_.gamma(step.progress) * saddle_.binding_gamma() * EV("GAM", 1);
+      const double gamma = motion_.gamma(step.progress) * saddle_.binding_gamma();
       if (number % tuning::kFieldPeriod == 0) {
-        field_ = normal_like(cells_, noise_key(number))
-                     .mul_(motion_.field * EV("FLD", 1) * std::max(gamma, 0.0));
+        field_ = normal_like(cells_, noise_key(number)).mul_(motion_.field * std::max(gamma, 0.0));
         if (number > 0) rebalance();
       }
       const Saddle::Point point = saddle_.at(cells_);

@@ -71,8 +71,9 @@ class CompiledReplicas final : public Replicas {
 
   void begin() override {
     for_each_replica([&](std::int64_t replica) {
-      episodes_[replica]->start(
-          campaign_.method, derive_seed(seed(), setup().first_replica + replica), starts_[replica]);
+      const std::int64_t number = setup().first_replica + replica;
+      episodes_[replica]->start(campaign_.methods[number % 2], derive_seed(seed(), number),
+                                starts_[replica]);
       record(replica);
     });
   }

@@ -4,12 +4,13 @@
 
 #include "pqqa/core/engines/replicas.hpp"
 #include "pqqa/core/formula/episode.hpp"
+#include "pqqa/core/formula/portfolio.hpp"
 
 namespace pqqa {
 
 /// What the compiled engine's replicas are told, and what they leave behind, from round to round.
 struct Campaign {
-  std::int32_t method = 0;
+  compiled::MethodPair methods{};
   std::vector<compiled::Lessons> lessons;  // by replica
 };
 

@@ -60,6 +60,10 @@ bool Chains::make(const Move& move, double limit) {
 void Chains::repair() {
   constexpr std::size_t kFurtherRepairs = 4;
   random_.shuffle(disturbed_);
+  // What mends the worst row often mends the others too.
+  if (has_reals_)
+    std::ranges::stable_sort(disturbed_, {},
+                             [&](std::int32_t row) { return -std::abs(moves_.shortfall(row)); });
   const std::size_t most = 2 * disturbed_.size() + kFurtherRepairs;
   for (std::size_t next = 0; next < std::min(disturbed_.size(), most); ++next) {
     const std::int32_t row = disturbed_[next];

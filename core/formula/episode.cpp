@@ -62,7 +62,7 @@ void Episode::start(int method, std::uint64_t seed, std::span<const double> valu
   random_ = Random(seed);
   stages_ = plan();
   stage_ = 0;
-  progress_ = credit_ = 0;
+  progress_ = credit_ = worked_ = 0;
   has_prices_ = false;
   walk_.forget_best();
   walk_.visit(program_.space.rounded(values));
@@ -79,16 +79,48 @@ void Episode::enter(const Stage& stage) {
         start(walk_.is_feasible_yet() ? walk_.best() : walk_.position().setting()));
   }
   // A random start is far from what the reduced costs are about.
-  const bool focuses = method().relaxes || (!method().is_fresh && random_.below(2) == 0);
-  const double focus = focuses ? between(tuning::kNarrowestFocus, 1, random_.uniform()) : 1;
+  const bool focuses = !lessons_.reduced_costs.empty() &&
+                       (method().relaxes || (!method().is_fresh && random_.below(3) != 0));
+  const double focus =
+      focuses ? between(tuning::kNarrowestFocus, 1, std::pow(random_.uniform(), 1.5)) : 1;
+  choose_rates(focus);
   walk_.begin(start(walk_.position().setting()), focus,
               between(tuning::kLeastSoftness, tuning::kMostSoftness, random_.uniform()));
+}
+
+void Episode::choose_rates(double focus) {
+  if (method().is_tabu) return;
+  // A narrow focus has left out the moves that are hardly ever made.
+  const double boost = std::pow(focus, -tuning::kFocusHeat);
+  hot_ = method().hot * boost;
+  cold_ = method().cold * boost;
+  if (const double freezing = lessons_.freezing[method().is_firm ? 1 : 0];
+      freezing > 0 && focus == 1 && !method().relaxes) {
+    cold_ = std::min(freezing / tuning::kBelowFreezing, tuning::kWarmestEnd);
+    const double least = tuning::kNarrowestRates * cold_;
+    hot_ = method().is_fresh ? between(least, std::max(hot_, least), random_.uniform())
+                             : between(2 * cold_, 2 * least, random_.uniform());
+  }
+  hot_ = std::min(hot_, tuning::kHottestRate);
+}
+
+void Episode::learn_freezing() {
+  double& freezing = lessons_.freezing[method().is_firm ? 1 : 0];
+  const double seen = std::clamp(walk_.freezing_rate(), std::max(cold_, tuning::kColdestRate),
+                                 std::max(hot_, tuning::kColdestRate));
+  // A hasty anneal gains to its very end.
+  const double trust =
+      std::min(1.0, worked_ / (tuning::kTellingPasses * program_.space.formula.pass_work()));
+  freezing = between(freezing > 0 ? freezing : tuning::kBelowFreezing * method().cold, seen,
+                     trust * tuning::kFreezingAdoption);
 }
 
 void Episode::leave(const Stage& stage) {
   if (stage.kind == Stage::Kind::relax && !has_prices_) learn_prices();
   if (stage.kind == Stage::Kind::solve_reals) walk_.visit(real_solver_->setting());
-  if (stage.kind == Stage::Kind::walk && !method().is_tabu) walk_.save_weights();
+  if (stage.kind != Stage::Kind::walk || method().is_tabu) return;
+  if (!method().is_firm) walk_.save_weights();
+  if (method().is_fresh && !method().relaxes) learn_freezing();
 }
 
 void Episode::learn_prices() {
@@ -114,15 +146,16 @@ double Episode::work_on(const Stage& stage, double progress) {
   if (method().is_tabu) return static_cast<double>(walk_.step_tabu());
   constexpr double kQuenchFrom = 0.97;
   constexpr double kQuenchRate = 1e-6;
-  const double rate =
-      progress < kQuenchFrom ? between(method().hot, method().cold, progress) : kQuenchRate;
+  const double rate = progress < kQuenchFrom ? between(hot_, cold_, progress) : kQuenchRate;
+  const double looseness = tuning::kLoosestRows * (1 - progress) * (1 - progress);
   return static_cast<double>(
-      walk_.anneal(rate, tuning::kLoosestRows * (1 - progress) * (1 - progress)));
+      walk_.anneal(rate, method().is_firm ? std::nullopt : std::optional(looseness)));
 }
 
 void Episode::advance(double progress, double work) {
   [[maybe_unused]] const FlushDenormals guard;
   const double from = std::exchange(progress_, progress);
+  worked_ += work;
   for (credit_ += work; credit_ > 0;) {
     const double now = std::lerp(progress, from, std::min(credit_ / work, 1.0));
     for (; now >= stages_[stage_].end && stage_ + 1 < std::ssize(stages_); enter(stages_[++stage_]))
@@ -145,7 +178,7 @@ std::vector<double> Episode::values() const {
 }
 
 void Episode::transfer(Archive& archive) {
-  archive(method_, stage_, progress_, credit_, has_prices_, random_, walk_);
+  archive(method_, stage_, progress_, credit_, worked_, hot_, cold_, has_prices_, random_, walk_);
   if (method_ < 0 || method_ >= std::ssize(tuning::kMethods))
     throw InputError("it names an unknown method");
   stages_ = plan();

@@ -57,6 +57,8 @@ class Episode {
   void leave(const Stage& stage);
   /// Returns the work done.
   double work_on(const Stage& stage, double progress);
+  void choose_rates(double focus);
+  void learn_freezing();
   void learn_prices();
   PrimalDual& primal_dual();
 
@@ -73,6 +75,9 @@ class Episode {
   std::int32_t stage_ = 0;
   double progress_ = 0;
   double credit_ = 0;  // work that is due
+  double worked_ = 0;
+  double hot_ = 0;  // the rates of the present anneal
+  double cold_ = 0;
   bool has_prices_ = false;
 };
 

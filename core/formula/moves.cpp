@@ -65,6 +65,19 @@ double Moves::within_range(Index input, double value) const {
 /// Which length of step suits is not known, so each scale is as likely.
 double Moves::nudged(Index input) {
   constexpr double kFinestShare = 1e-4;
+  // The best value of a number is mostly one at which a row just holds.
+  if (const std::span<const Edge> edges = network_.to_sinks[input];
+      !edges.empty() && random_.below(2) == 0) {
+    const Edge& edge = any_of(edges);
+    const double slope = edge.weight * position_.value(edge.other);
+    const double tight =
+        slope == 0
+            ? position_.value(input)
+            : within_range(input, position_.value(input) - position_.argument(edge.target) / slope);
+    work_ += 10;
+    if (position_.row_of(edge.target) >= 0 && std::abs(tight - position_.value(input)) > 1e-9)
+      return tight;
+  }
   const double range = space_.ranges[input].high - space_.ranges[input].low;
   const bool is_whole = formula_.inputs[input].kind == Input::Kind::integer;
   const double finest = is_whole ? 0.55 / range : kFinestShare;

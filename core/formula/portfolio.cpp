@@ -40,7 +40,7 @@ double Portfolio::win_rate(int method) const {
       ++met;
     }
     // What happens in rounds far shorter than those to come says little.
-    const double weight = std::min(1.0, 3 * std::sqrt(own.steps / longest));
+    const double weight = std::min(1.0, std::pow(4 * own.steps / longest, 0.75));
     wins += met > 0 ? weight * won / met : 0;
     games += met > 0 ? weight : 0;
   }
@@ -61,45 +61,57 @@ double Portfolio::improvement_rate(const Counts& counts) const {
   return gains / tries;
 }
 
-int Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse, Random& random) const {
+MethodPair Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse,
+                             Random& random) const {
   constexpr double kLeastGroupShare = 0.15;
-  constexpr double kKeenness = 5;
-  const auto is_open = [&](int method) {
-    return kMethods[method].is_fresh ? !must_reuse && (may_relax || !kMethods[method].relaxes)
-                                     : may_reuse || must_reuse;
-  };
-  for (int method = 0; method < std::ssize(kMethods); ++method) {
-    if (is_open(method) && std::ranges::find(trials_, method, &Trial::method) == trials_.end())
-      return method;
-  }
   const double fresh_rate = improvement_rate([](int method) { return kMethods[method].is_fresh; });
   const double reuse_rate = improvement_rate([](int method) { return !kMethods[method].is_fresh; });
   const double reuse_share = std::clamp(reuse_rate / (reuse_rate + 2 * fresh_rate),
                                         kLeastGroupShare, 1 - kLeastGroupShare);
-  const bool reuses = must_reuse || (may_reuse && random.uniform() < reuse_share);
+  const auto is_untried = [&](int method) {
+    return std::ranges::find(trials_, method, &Trial::method) == trials_.end();
+  };
+  const bool reuses =
+      must_reuse || (may_reuse && !(may_relax && is_untried(tuning::kRelaxingPair[0])) &&
+                     random.uniform() < reuse_share);
+  // Each replica needs reduced costs of its own.
+  if (!reuses && may_relax && is_untried(tuning::kRelaxingPair[0])) return tuning::kRelaxingPair;
 
-  std::array<double, kMethods.size()> shares{};
-  double total = 0;
-  for (int method = 0; method < std::ssize(kMethods); ++method) {
-    if (is_open(method) && kMethods[method].is_fresh != reuses) {
-      total += reuses ? improvement_rate([&](int other) { return other == method; })
-                      : std::pow(win_rate(method), kKeenness);
+  const auto draw = [&](double keenness, int other) {
+    constexpr double kUntried = 1e3;
+    constexpr double kRepeat = 0.3;
+    std::array<double, kMethods.size()> shares{};
+    double total = 0;
+    for (int method = 0; method < std::ssize(kMethods); ++method) {
+      if (kMethods[method].is_fresh != reuses && (may_relax || !kMethods[method].relaxes)) {
+        const double share = reuses ? improvement_rate([&](int own) { return own == method; })
+                                    : std::pow(win_rate(method), keenness);
+        total += share * (method == other ? kRepeat : is_untried(method) ? kUntried : 1);
+      }
+      shares[method] = total;
     }
-    shares[method] = total;
-  }
-  return static_cast<int>(std::ranges::upper_bound(shares, random.uniform() * total) -
-                          shares.begin());
+    return static_cast<int>(std::ranges::upper_bound(shares, random.uniform() * total) -
+                            shares.begin());
+  };
+  // The favourite, and a hedge against a ranking that short rounds got wrong.
+  const int favourite = draw(6, -1);
+  return {favourite, draw(4, favourite)};
 }
 
-void Portfolio::record(int method, double steps, std::span<const double> merits) {
-  constexpr std::size_t kMostPerRound = 4;
+void Portfolio::record(MethodPair methods, double steps, std::span<const double> merits) {
+  constexpr std::size_t kMostPerMethod = 2;
   constexpr std::size_t kMostTrials = 240;
-  std::vector<double> leaders(merits.begin(), merits.end());
-  std::ranges::sort(leaders);
-  leaders.resize(std::min(leaders.size(), kMostPerRound));
-  for (const double merit : leaders)
-    trials_.push_back({method, steps, merit, best_ && is_below(merit, *best_)});
-  best_ = std::min(best_.value_or(leaders.front()), leaders.front());
+  for (std::size_t parity = 0; parity < methods.size(); ++parity) {
+    std::vector<double> leaders;
+    for (std::size_t replica = parity; replica < merits.size(); replica += methods.size())
+      leaders.push_back(merits[replica]);
+    std::ranges::sort(leaders);
+    leaders.resize(std::min(leaders.size(), kMostPerMethod));
+    for (const double merit : leaders)
+      trials_.push_back({methods[parity], steps, merit, best_ && is_below(merit, *best_)});
+  }
+  const double least = std::ranges::min(merits);
+  best_ = std::min(best_.value_or(least), least);
   if (trials_.size() > kMostTrials) trials_.erase(trials_.begin(), trials_.end() - kMostTrials);
 }
 

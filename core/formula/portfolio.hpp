@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -9,6 +10,9 @@
 
 namespace pqqa::compiled {
 
+/// The methods of a round's even and odd replicas. Both are fresh, or neither is.
+using MethodPair = std::array<std::int32_t, 2>;
+
 /// Learns which of tuning::kMethods pay on a model, and gives those the time.
 ///
 /// Fresh methods are compared by how often they beat the others in rounds of about the same length.
@@ -16,10 +20,11 @@ namespace pqqa::compiled {
 class Portfolio {
  public:
   /// `may_relax` says that the round is long enough for a relaxed anneal.
-  [[nodiscard]] int choose(bool may_relax, bool may_reuse, bool must_reuse, Random& random) const;
+  [[nodiscard]] MethodPair choose(bool may_relax, bool may_reuse, bool must_reuse,
+                                  Random& random) const;
 
   /// Notes a finished round, with the merit that each of its replicas reached.
-  void record(int method, double steps, std::span<const double> merits);
+  void record(MethodPair methods, double steps, std::span<const double> merits);
 
   void transfer(Archive& archive) { archive(trials_, best_); }
 

@@ -21,6 +21,7 @@ void Lessons::transfer(Archive& archive) {
   archive.fixed(conflicts);
   archive(reduced_costs);
   for (auto* array : {&gains, &works}) archive.plain(std::span(*array));
+  archive.plain(std::span(freezing));
 }
 
 Walk::Walk(const Network& network, const Relaxation& relaxation, Lessons& lessons, Random& random)
@@ -36,6 +37,8 @@ Walk::Walk(const Network& network, const Relaxation& relaxation, Lessons& lesson
           std::ranges::any_of(space_.members, [&](Index input) { return !space_.is_real(input); })),
       best_(space_.dials.size()),
       strayed_(static_cast<Node>(space_.dials.size())),
+      decays_(space_.formula.constraints.size()),
+      crowds_(decays_.size()),
       tabu_until_(space_.dials.size()) {}
 
 void Walk::load(const Setting& setting) {
@@ -65,7 +68,7 @@ std::vector<std::uint8_t> Walk::focus_flags(double share) const {
   for (Index input = 1; input < std::ssize(flags); ++input) {
     const bool is_set =
         space_.formula.inputs[input].kind == Input::Kind::one_hot && position_.value(input) == 1;
-    flags[input] = costs[input] <= *last || is_set ? 1 : 0;
+    flags[input] = costs[input] <= *last || is_set || space_.is_real(input) ? 1 : 0;
   }
   // What a row needs in order to hold must be within reach.
   for (const Node row : position_.violated().items()) {
@@ -88,10 +91,11 @@ void Walk::begin(const Setting& setting, double focus, double softness) {
   for (std::int32_t row = 0; row < std::ssize(lessons_.weights); ++row) {
     position_.set_weight(row, lessons_.weights[row] > 0 ? lessons_.weights[row] : unit_weight(row));
   }
-  own_best_ = std::numeric_limits<double>::infinity();
+  own_best_ = milestone_ = std::numeric_limits<double>::infinity();
   load(setting);
   moves_.set_focus(focus_flags(focus));
-  temperature_ = decay_ = 0;
+  temperature_ = 0;
+  std::ranges::fill(decays_, 0);
   since_decay_ = tabu_steps_ = 0;
   std::ranges::fill(tabu_until_, 0);
 }
@@ -155,13 +159,14 @@ MoveKind Walk::next_kind(bool allows_chains) {
   return drawn < kMoveKinds ? static_cast<MoveKind>(drawn) : MoveKind::single;
 }
 
-void Walk::find_temperature(double rate) {
+void Walk::find_temperature(double rate, bool is_firm) {
   constexpr int kSamples = 100;
   constexpr int kBisections = 12;
   std::vector<double> climbs;
   for (int sample = 0; sample < kSamples; ++sample) {
     if (!moves_.propose(next_kind(/*allows_chains=*/false), move_)) continue;
-    const double cost = position_.attempt(move_).total();
+    const Cost parts = position_.attempt(move_);
+    const double cost = is_firm ? parts.guide : parts.total();
     position_.undo();
     if (cost > kNoiseShare * relaxation_.cost && std::isfinite(cost)) climbs.push_back(cost);
   }
@@ -179,8 +184,10 @@ void Walk::find_temperature(double rate) {
 
 inline bool Walk::accepts(double cost, bool counts, Tally& tally) {
   constexpr double kHopeless = 16;
+  // Or the first descent would decide the kinds' shares for long.
+  constexpr double kMostGain = 4;
   if (cost <= kNoiseShare * relaxation_.cost) {
-    if (std::isfinite(cost)) tally.gain -= std::min(cost, 0.0);
+    if (std::isfinite(cost)) tally.gain += std::clamp(-cost, 0.0, kMostGain * temperature_);
     return std::isfinite(cost);
   }
   tally.uphill += counts ? 1 : 0;
@@ -196,44 +203,65 @@ inline void Walk::try_move(MoveKind kind, Tally& tally) {
   const bool counts =
       !has_discrete_ || !space_.is_real(space_.members[space_.dials[move_[0].dial].first]);
   if (kind == MoveKind::chain) {
-    return accepts(chains_.extend(move_), counts, tally) ? note(chains_.reverse())
-                                                         : chains_.retract();
+    return accepts(chains_.extend(move_), counts && !tally.is_firm, tally) ? note(chains_.reverse())
+                                                                           : chains_.retract();
   }
-  if (!accepts(position_.attempt(move_).total(), counts, tally)) return position_.undo();
+  const Cost cost = position_.attempt(move_);
+  if (!accepts(cost.total(), counts && (!tally.is_firm || cost.penalty == 0), tally))
+    return position_.undo();
   position_.commit();
   moves_.note(move_);
   note(move_);
 }
 
-void Walk::reweigh(double looseness) {
+void Walk::reweigh(std::optional<double> looseness) {
   const auto rows = static_cast<std::int32_t>(space_.searched_rows);
   const std::span<const Node> violated = position_.violated().items();
   const double growth = tuning::kWeightGrowth;
   // Where many are violated, a sample of them grows.
   constexpr std::size_t kMostRaised = 64;
   const std::size_t raised = std::min(violated.size(), kMostRaised);
-  for (std::size_t i = 0; i < raised; ++i) {
-    const Node row = violated[violated.size() > raised ? random_.below(violated.size()) : i];
-    position_.set_weight(row, std::min(position_.weight(row) * (1 + growth),
-                                       tuning::kMostWeight * unit_weight(row)));
-  }
   const double sampled =
       violated.empty() ? 1 : static_cast<double>(raised) / static_cast<double>(violated.size());
-  decay_ += growth * (looseness * sampled + (violated.empty() ? tuning::kFeasibleDecay : 0));
-  constexpr std::int32_t kRowsPerTick = 100;
-  if (++since_decay_ * kRowsPerTick < rows) return;
-  const double factor = std::exp(-std::exchange(decay_, 0));
-  since_decay_ = 0;
-  for (std::int32_t row = 0; row < rows; ++row) {
-    position_.set_weight(
-        row, std::max(position_.weight(row) * factor, tuning::kLeastWeight * unit_weight(row)));
+  const double decay =
+      looseness ? *looseness * sampled + (violated.empty() ? tuning::kFeasibleDecay : 0) : 0;
+  // Thousands of rows that are each violated now and then are never all met by chance, so the rows
+  // of a constraint also grow together while too many of them are.
+  const double allowed =
+      (is_feasible(own_best_) ? tuning::kFewViolated : 0) +
+      looseness.value_or(0) * tuning::kViolatedPerDial * static_cast<double>(space_.dials.size());
+  std::ranges::fill(crowds_, 0);
+  for (std::size_t i = 0; i < raised; ++i) {
+    const Node row = violated[violated.size() > raised ? random_.below(violated.size()) : i];
+    const double weight = position_.weight(row);
+    position_.set_weight(row,
+                         std::min(weight * (1 + growth), tuning::kMostWeight * unit_weight(row)));
+    if (weight * relaxation_.priced[row].entry < tuning::kHeavyRow * temperature_)
+      crowds_[space_.formula.rows[row].constraint] += 1 / sampled;
   }
+  for (std::size_t constraint = 0; constraint < decays_.size(); ++constraint)
+    decays_[constraint] +=
+        growth * (decay - (crowds_[constraint] > allowed ? tuning::kCommonGrowth : 0));
+
+  constexpr std::int32_t kRowsPerTick = 400;
+  if (++since_decay_ * kRowsPerTick < rows) return;
+  since_decay_ = 0;
+  for (double& factor : decays_) factor = std::exp(-factor);
+  for (std::int32_t row = 0; row < rows; ++row) {
+    const double weight = position_.weight(row) * decays_[space_.formula.rows[row].constraint];
+    position_.set_weight(row, std::max(weight, tuning::kLeastWeight * unit_weight(row)));
+  }
+  std::ranges::fill(decays_, 0);
 }
 
-std::int64_t Walk::anneal(double rate, double looseness) {
-  if (temperature_ == 0) find_temperature(rate);
+std::int64_t Walk::anneal(double rate, std::optional<double> looseness) {
+  if (temperature_ == 0) {
+    find_temperature(rate, !looseness);
+    for (std::int32_t row = 0; !looseness && row < std::ssize(lessons_.weights); ++row)
+      position_.set_weight(row, std::max(position_.weight(row), unit_weight(row)));
+  }
   const MoveKind kind = next_kind(/*allows_chains=*/true);
-  Tally tally;
+  Tally tally{.is_firm = !looseness};
   std::int64_t work = 0;
   while (work < tuning::kTickWork) {
     try_move(kind, tally);
@@ -244,6 +272,11 @@ std::int64_t Walk::anneal(double rate, double looseness) {
   const auto index = static_cast<int>(kind);
   lessons_.gains[index] = kMemory * lessons_.gains[index] + tally.gain / temperature_;
   lessons_.works[index] = kMemory * lessons_.works[index] + static_cast<double>(work);
+  constexpr double kMilestone = 3;
+  if (own_best_ < milestone_ - kMilestone * temperature_) {
+    milestone_ = own_best_;
+    milestone_rate_ = rate;
+  }
   const double wanted = rate * tally.uphill;
   temperature_ *= std::exp(tuning::kThermostatGain * (wanted - tally.climbed) /
                            std::max(1.0, (wanted + tally.climbed) / 4));
@@ -320,9 +353,10 @@ std::int64_t Walk::step_tabu() {
 }
 
 void Walk::transfer(Archive& archive) {
-  archive(position_, moves_, best_merit_, own_best_, strayed_, temperature_, decay_, since_decay_,
-          since_load_, tabu_steps_);
+  archive(position_, moves_, best_merit_, own_best_, milestone_, milestone_rate_, strayed_,
+          temperature_, since_decay_, since_load_, tabu_steps_);
   archive.fixed(best_);
+  archive.fixed(decays_);
   archive.fixed(tabu_until_);
 }
 

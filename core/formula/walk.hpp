@@ -2,6 +2,7 @@
 
 #include <array>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "pqqa/core/formula/chains.hpp"
@@ -18,6 +19,8 @@ struct Lessons {
   /// By kind of move, the recent gain of the moves that were made and the work of all.
   std::array<double, kMoveKinds> gains{};
   std::array<double, kMoveKinds> works{};
+  /// The rate below which an anneal gained little more, with loose rows and with firm; or 0.
+  std::array<double, 2> freezing{};
   /// By constraint, how often one of its rows was seen violated.
   std::vector<double> conflicts;
 
@@ -30,6 +33,8 @@ inline double merit_of(double objective, double violation) {
   constexpr double kInfeasible = 1e100;
   return violation > 0 ? kInfeasible * (1 + violation) : objective;
 }
+
+inline bool is_feasible(double merit) { return merit < merit_of(0, 1e-300); }
 
 /// A search by moves, in which violated rows grow heavier. It keeps the best solution that it
 /// meets.
@@ -48,8 +53,9 @@ class Walk {
   // Each of these does a little work, and returns how much.
 
   /// Simulated annealing, at the temperature at which `rate` of the uphill moves are made. A row
-  /// may be violated for about `looseness` of the time.
-  std::int64_t anneal(double rate, double looseness);
+  /// may be violated for about `looseness` of the time. Without one the rows are firm: their
+  /// weights never decay, and the rate is that of the moves which leave them as they are.
+  std::int64_t anneal(double rate, std::optional<double> looseness);
   /// One step of a tabu search. Under rows, it lowers the objective until it beats the best, and
   /// then repairs the rows.
   std::int64_t step_tabu();
@@ -61,13 +67,16 @@ class Walk {
     return merit_of(position_.objective(), position_.violation());
   }
   [[nodiscard]] double best_merit() const { return best_merit_; }
+  /// The rate at which the anneal last gained much.
+  [[nodiscard]] double freezing_rate() const { return milestone_rate_; }
   [[nodiscard]] const Setting& best() const { return best_; }
-  [[nodiscard]] bool is_feasible_yet() const { return best_merit_ < merit_of(0, 1e-300); }
+  [[nodiscard]] bool is_feasible_yet() const { return is_feasible(best_merit_); }
 
   void transfer(Archive& archive);
 
  private:
   struct Tally {
+    bool is_firm = false;
     double uphill = 0;
     double climbed = 0;
     double gain = 0;
@@ -78,11 +87,11 @@ class Walk {
   }
   void load(const Setting& setting);
   [[nodiscard]] std::vector<std::uint8_t> focus_flags(double share) const;
-  void find_temperature(double rate);
+  void find_temperature(double rate, bool is_firm);
   MoveKind next_kind(bool allows_chains);
   void try_move(MoveKind kind, Tally& tally);
   bool accepts(double cost, bool counts, Tally& tally);
-  void reweigh(double looseness);
+  void reweigh(std::optional<double> looseness);
   void note(std::span<const Change> made);
   void keep_if_best();
   void count_conflict();
@@ -102,11 +111,14 @@ class Walk {
 
   Setting best_;
   double best_merit_ = std::numeric_limits<double>::infinity();
-  double own_best_ = 0;  // the least merit since begin()
-  IndexSet strayed_;     // the dials that may differ from the best
+  double own_best_ = 0;   // the least merit since begin()
+  double milestone_ = 0;  // the same, as of its latest large gain
+  double milestone_rate_ = 0;
+  IndexSet strayed_;  // the dials that may differ from the best
 
-  double temperature_ = 0;  // 0 until it has been measured
-  double decay_ = 0;        // of all weights, and not yet applied
+  double temperature_ = 0;      // 0 until it has been measured
+  std::vector<double> decays_;  // by constraint, of its weights, and not yet applied
+  std::vector<double> crowds_;  // and its violated rows that are still light
   std::int64_t since_decay_ = 0;
   std::int64_t since_load_ = 0;
   std::int64_t tabu_steps_ = 0;

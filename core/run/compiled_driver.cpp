@@ -15,6 +15,8 @@
 namespace pqqa {
 namespace {
 
+constexpr int kMethodCount = tuning::kMethods.size();
+
 class CompiledDriver final : public Driver {
  public:
   CompiledDriver(compiled::Formula formula, const Options& options, Trust trust)
@@ -92,25 +94,25 @@ class CompiledDriver final : public Driver {
     const bool may_relax =
         steps * work_ * tuning::kRelaxedShare >=
         tuning::kFewestRelaxedSteps * compiled::PrimalDual::step_work(program_.relaxation);
-    int method = portfolio_.choose(may_relax, options_.cooperate && outlook.spent > 0,
-                                   outlook.builds_on_initial, random);
-    if (getenv("METHOD"))
-      method = atoi(getenv("METHOD") +
-                    (outlook.spent > 0 && getenv("METHOD")[1] ? random.below(2) * 2 : 0));
-    return Pick{method, !tuning::kMethods[method].is_fresh, steps};
+    const compiled::MethodPair methods = portfolio_.choose(
+        may_relax, options_.cooperate && outlook.spent > 0, outlook.builds_on_initial, random);
+    const bool reuses = !tuning::kMethods[methods[0]].is_fresh;
+    const double longest_reuse =
+        std::max(tuning::kReuseRoundShare * outlook.total, tuning::kShortestRound);
+    return Pick{methods[0] + kMethodCount * methods[1], reuses,
+                reuses ? std::min(steps, longest_reuse) : steps};
   }
 
-  void begin(int method) override { campaign_.method = method; }
+  void begin(int pair) override {
+    campaign_.methods = {pair % kMethodCount, pair / kMethodCount % kMethodCount};
+  }
 
   [[nodiscard]] bool learns() const override { return true; }
 
   void learn(const Replicas& ended) override {
     std::vector<double> merits;
     for (const Track& track : ended.tracks()) merits.push_back(track.lowest);
-    if (getenv("DEBUG"))
-      fprintf(stderr, "method %d steps %ld  %.6g %.6g\n", campaign_.method, ended.steps_taken(),
-              merits[0], merits.back());
-    portfolio_.record(campaign_.method, static_cast<double>(ended.steps_taken()),
+    portfolio_.record(campaign_.methods, static_cast<double>(ended.steps_taken()),
                       gather_all(std::move(merits), options_.team));
   }
 
@@ -124,7 +126,7 @@ class CompiledDriver final : public Driver {
   }
 
   void transfer(Archive& archive) override {
-    archive(portfolio_, campaign_.method);
+    archive(portfolio_, campaign_.methods[0], campaign_.methods[1]);
     for (compiled::Lessons& lessons : campaign_.lessons) archive(lessons);
   }
 

@@ -208,7 +208,12 @@ void Rounds::commit(const std::vector<Outcome>& outcomes, double began) {
     improved = incumbents_.add_elite(incumbents_.best_annealed());
     reporter_.note_best(/*just_now=*/true);
   }
-  if (improved && run_.audit) run_.audit(incumbents_.best().labels);
+  if (improved && run_.audit) {
+    run_.audit(incumbents_.best().labels);
+    // What a wrong formula favours may score too badly ever to become the best.
+    if (!outcomes.empty() && outcomes.front().annealed)
+      run_.audit(outcomes.front().annealed->labels);
+  }
   if (planner_.rules().learns_weights && (round_->kind == RoundKind::fresh || round_->method >= 0))
     run_.driver.learn(*replicas_);
 

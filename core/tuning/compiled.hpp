@@ -51,6 +51,13 @@ inline constexpr double kThermostatGain = 0.02;
 inline constexpr double kWeightGrowth = 0.05;
 /// The share of the time for which a row may be violated, when hottest.
 inline constexpr double kLoosestRows = 0.2;
+/// A constraint's rows all grow by this share of that while more are violated than these two
+/// allow: a few, and when hottest some more per dial. One that costs so many temperatures counts no
+/// longer.
+inline constexpr double kCommonGrowth = 0.3;
+inline constexpr double kFewViolated = 2;
+inline constexpr double kViolatedPerDial = 0.2;
+inline constexpr double kHeavyRow = 12;
 /// The further decay while all rows hold.
 inline constexpr double kFeasibleDecay = 0.5;
 /// A weight stays within these multiples of a typical cost per unit of its row.
@@ -65,7 +72,19 @@ inline constexpr int kSampledMoves = 48;
 inline constexpr double kLeastSoftness = 0.02;
 inline constexpr double kMostSoftness = 0.3;
 /// The range of the share of inputs, those of the lowest reduced cost, that a walk keeps to.
-inline constexpr double kNarrowestFocus = 0.08;
+inline constexpr double kNarrowestFocus = 0.025;
+/// Within a focus, more of the uphill moves are made: by its share to this power, up to a limit.
+inline constexpr double kFocusHeat = 0.7;
+inline constexpr double kHottestRate = 0.25;
+/// An anneal ends this far below the rate at which earlier ones froze, and starts at least this
+/// far above its end. Each moves that rate by this share of the way.
+inline constexpr double kBelowFreezing = 3;
+inline constexpr double kNarrowestRates = 10;
+inline constexpr double kFreezingAdoption = 0.5;
+/// An anneal of fewer passes over the formula moves it less.
+inline constexpr double kTellingPasses = 5000;
+inline constexpr double kWarmestEnd = 0.02;
+inline constexpr double kColdestRate = 3e-4;
 
 // Methods
 
@@ -74,6 +93,7 @@ struct Method {
   bool is_fresh;  // or starts from the best solution
   bool relaxes;   // a relaxed anneal comes first, and the walk finishes each of its lanes
   bool is_tabu;   // or anneals
+  bool is_firm;   // its rows only ever grow heavier, so that it keeps to feasible solutions
   double hot;     // the share of uphill moves that the anneal takes at first
   double cold;    // and at last
 };
@@ -83,11 +103,12 @@ inline constexpr std::array kMethods{
     Method{.is_fresh = true, .relaxes = true, .hot = 0.01, .cold = 3e-4},
     Method{.is_fresh = true, .is_tabu = true},
     Method{.is_fresh = true, .relaxes = true, .is_tabu = true},
-    Method{.is_fresh = true, .hot = 0.25, .cold = 3e-3},
-    Method{.hot = 0.02, .cold = 5e-4},
+    Method{.is_fresh = true, .is_firm = true, .hot = 0.2, .cold = 2e-3},
+    Method{.is_firm = true, .hot = 0.03, .cold = 1e-3},
     Method{.is_tabu = true},
-    Method{.hot = 2e-3, .cold = 1e-4},
+    Method{.hot = 5e-3, .cold = 1e-4},
 };
+inline constexpr std::array<std::int32_t, 2> kRelaxingPair{1, 3};
 /// The share of such a round that the relaxed anneal takes.
 inline constexpr double kRelaxedShare = 0.5;
 /// The share of a walk's time that goes to solving its reals.
@@ -107,7 +128,9 @@ inline constexpr double kShortestRound = 30;
 /// An anneal gains from up to so many passes over the formula. A round may take the first share of
 /// the budget in any case, and up to the second to get them.
 inline constexpr double kUsefulPasses = 3e4;
-inline constexpr double kUsualRoundShare = 0.1;
+inline constexpr double kUsualRoundShare = 0.2;
 inline constexpr double kLongestRoundShare = 0.4;
+/// A round from the best solution gains early or not at all.
+inline constexpr double kReuseRoundShare = 0.04;
 
 }  // namespace pqqa::tuning

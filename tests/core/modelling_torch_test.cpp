@@ -33,11 +33,20 @@ torch::Tensor energies_of(const Energy& energy, const torch::Tensor& rows) {
   return energy({rows, binary(rows.size(1))});
 }
 
+/// Makes the calling test run twice.
+Options either_engine() {
+  Options options;
+  SUBCASE("automatic") { options.engine = Engine::automatic; }
+  SUBCASE("autograd") { options.engine = Engine::autograd; }
+  return options;
+}
+
 double least(const torch::Tensor& energies) { return energies.min().item<double>(); }
 
 }  // namespace
 
 TEST_CASE("every domain of numbers reaches the brute-force optimum") {
+  const Options options = either_engine();
   torch::manual_seed(11);
   const std::vector<float> wide = to_vector<float>(torch::arange(-10, 21));
   for (const auto& [domain, values] : {std::pair{spins(12), std::vector<float>{-1, 1}},
@@ -51,7 +60,7 @@ TEST_CASE("every domain of numbers reaches the brute-force optimum") {
     const Energy energy = [&](const torch::Tensor& x) {
       return (x.matmul(mixing) - goal).square().sum(1);
     };
-    const Result result = solve(domain, energy);
+    const Result result = solve(domain, energy, options);
     CHECK(result.energy == doctest::Approx(least(energies_of(energy, all_rows(size, values)))));
     CHECK(result.energy ==
           doctest::Approx(least(energies_of(energy, result.solution.unsqueeze(0)))));
@@ -59,17 +68,19 @@ TEST_CASE("every domain of numbers reaches the brute-force optimum") {
 }
 
 TEST_CASE("a permutation reaches the brute-force optimum") {
+  const Options options = either_engine();
   torch::manual_seed(12);
   const Energy energy = random_quadratic(36);
   const torch::Tensor all =
       torch::one_hot(all_rows(6, {0, 1, 2, 3, 4, 5}).to(torch::kLong)).to(torch::kFloat);
   const torch::Tensor valid = all.index({all.sum(1).eq(1).all(1)});
-  const Result result = solve(permutation(6), energy);
+  const Result result = solve(permutation(6), energy, options);
   CHECK(result.energy == doctest::Approx(least(energies_of(energy, valid))));
   CHECK(std::get<0>(result.solution.sort()).equal(torch::arange(6)));
 }
 
 TEST_CASE("reals reach the projection onto their box and constraints") {
+  const Options options = either_engine();
   const torch::Tensor goal = torch::tensor({0.3F, 2.F, -0.6F});
   const Energy distance = [&](const torch::Tensor& x) { return (x - goal).square().sum(1); };
   const auto sum_less = [](double limit) {
@@ -77,7 +88,7 @@ TEST_CASE("reals reach the projection onto their box and constraints") {
   };
   const auto check = [&](const std::vector<Constraint>& constraints,
                          const std::vector<float>& expected) {
-    const Result result = solve(reals(3, -1, 1), distance, constraints);
+    const Result result = solve(reals(3, -1, 1), distance, constraints, options);
     CHECK(result.feasible);
     CHECK((result.solution - torch::tensor(expected)).abs().max().item<double>() < 5e-3);
   };
@@ -87,6 +98,7 @@ TEST_CASE("reals reach the projection onto their box and constraints") {
 }
 
 TEST_CASE("named blocks reach the optimum of a mixed problem") {
+  const Options options = either_engine();
   torch::manual_seed(13);
   const Energy discrete = random_quadratic(7);
   const torch::Tensor colour_costs = torch::randn({2, 3});
@@ -94,11 +106,14 @@ TEST_CASE("named blocks reach the optimum of a mixed problem") {
                                 {"level", integers(3, 0, 2)},
                                 {"colour", categorical(2, 3)},
                                 {"rest", reals(1, -20, 20)}});
-  const Result result = solve(domain, [&](const Variables& x) {
-    const torch::Tensor numbers = torch::cat({x["on"], x["level"]}, 1);
-    return energies_of(discrete, numbers) + (x["colour"] * colour_costs).sum({1, 2}) +
-           0.1 * (x["rest"].squeeze(1) - numbers.sum(1)).square();
-  });
+  const Result result = solve(
+      domain,
+      [&](const Variables& x) {
+        const torch::Tensor numbers = torch::cat({x["on"], x["level"]}, 1);
+        return energies_of(discrete, numbers) + (x["colour"] * colour_costs).sum({1, 2}) +
+               0.1 * (x["rest"].squeeze(1) - numbers.sum(1)).square();
+      },
+      options);
   const torch::Tensor rows =
       all_rows({{0, 1}, {0, 1}, {0, 1}, {0, 1}, {0, 1, 2}, {0, 1, 2}, {0, 1, 2}});
   const double expected =
@@ -109,6 +124,7 @@ TEST_CASE("named blocks reach the optimum of a mixed problem") {
 }
 
 TEST_CASE("each kind of constraint reaches the brute-force optimum, at any scale") {
+  const Options options = either_engine();
   const torch::Tensor rows = all_rows(13, {0, 1});
   for (const double scale : {1e-3, 1e3}) {
     torch::manual_seed(14);
@@ -120,7 +136,7 @@ TEST_CASE("each kind of constraint reaches the brute-force optimum, at any scale
     const torch::Tensor counts = energies_of(count, rows).eq(0);
     const auto check = [&](const std::vector<Constraint>& constraints,
                            const torch::Tensor& feasible) {
-      const Result result = solve(binary(13), energy, constraints);
+      const Result result = solve(binary(13), energy, constraints, options);
       CHECK(result.feasible);
       CHECK(result.energy / scale ==
             doctest::Approx(least(energies_of(energy, rows).index({feasible})) / scale));

@@ -54,13 +54,17 @@ TEST_CASE("a lambda reaches the optimum of xᵀQx with a diagonal, at any scale"
       const int cells = domain.variables() * domain.planes();
       const Energy energy =
           quadratic_form(scale * (torch::randn({cells, cells}) - 2 * torch::eye(cells)));
-      const Result result = solve(domain, energy, quick());
-      CHECK(result.energy / scale == doctest::Approx(lowest_energy(domain, energy) / scale));
-      CHECK(result.solution.sizes() == torch::IntArrayRef{domain.variables()});
-      const torch::Tensor row = result.solution.unsqueeze(0);
-      CHECK(energy({domain.is_binary() ? row : encode(domain, row), domain}).item<double>() ==
-            result.energy);
-      CHECK(result.options.engine == Engine::autograd);
+      for (const Engine engine : {Engine::automatic, Engine::compiled, Engine::autograd}) {
+        Options options = quick();
+        options.engine = engine;
+        const Result result = solve(domain, energy, options);
+        CHECK(result.energy / scale == doctest::Approx(lowest_energy(domain, energy) / scale));
+        CHECK(result.solution.sizes() == torch::IntArrayRef{domain.variables()});
+        const torch::Tensor row = result.solution.unsqueeze(0);
+        CHECK(energy({domain.is_binary() ? row : encode(domain, row), domain}).item<double>() ==
+              result.energy);
+        CHECK((result.options.engine == Engine::autograd) == (engine == Engine::autograd));
+      }
     }
   }
 }

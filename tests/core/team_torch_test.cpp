@@ -54,11 +54,13 @@ TEST_CASE("two ranks follow the diversity gradient of one process with all repli
 
 TEST_CASE("every rank gets the optimum of a user's constrained energy") {
   const torch::Tensor costs = torch::arange(10, torch::kFloat).roll(3);
-  const Result result =
-      solve(binary(10), [&](const torch::Tensor& x) { return x.matmul(costs); },
-            {equal_to_zero("count", [](const torch::Tensor& x) { return x.sum(1) - 4; })},
-            {.steps = 500, .team = Team::launched()});
-  CHECK(result.solution.equal(costs.lt(4).to(torch::kFloat)));
+  for (const Engine engine : {Engine::compiled, Engine::autograd}) {
+    const Result result =
+        solve(binary(10), [&](const torch::Tensor& x) { return x.matmul(costs); },
+              {equal_to_zero("count", [](const torch::Tensor& x) { return x.sum(1) - 4; })},
+              {.engine = engine, .steps = 500, .team = Team::launched()});
+    CHECK(result.solution.equal(costs.lt(4).to(torch::kFloat)));
+  }
 }
 
 TEST_CASE("an exception on one rank reaches the other, and the team goes on") {
@@ -68,7 +70,7 @@ TEST_CASE("an exception on one rank reaches the other, and the team goes on") {
     if (team->rank() == 1 && ++calls > 150) throw std::domain_error("worn out");
     return x.sum(1);
   };
-  CHECK_THROWS_WITH(solve(binary(5), fragile, {.team = team}),
+  CHECK_THROWS_WITH(solve(binary(5), fragile, {.engine = Engine::autograd, .team = team}),
                     team->rank() == 1 ? "worn out" : "on rank 1: worn out");
   const Energy unequal = [&](const torch::Tensor& x) { return x.sum(1) + team->rank(); };
   CHECK_THROWS_AS(solve(binary(5), unequal, {.team = team}), InputError);
