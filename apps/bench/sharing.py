@@ -16,7 +16,7 @@ from bench.workspace import BIN_DIR, CORES
 GRAPH = "maxcut --generate er:n=2000,p=0.01"
 ENGINES = {
     "fused, a replica per thread": f"{GRAPH} --replicas 2 --steps 250000",
-    "fused, one replica in shards": "mis --generate regular:n=100000,d=20 --no-reduce --steps 15000",
+    "fused, a replica in shards": "mis --generate regular:n=100000,d=20 --no-reduce --steps 15000",
     "fused, lockstep": f"{GRAPH} --preset paper --steps 2000",
     "autograd": f"{GRAPH} --engine autograd --replicas 32 --steps 1000",
     "autograd, the paper's loop": f"{GRAPH} --engine autograd --preset paper --steps 500",

@@ -140,7 +140,8 @@ std::optional<Packing> as_packing(const Formula& formula) {
   if (pairs.empty()) return std::nullopt;
   const auto key = [](const Pair& pair) { return std::pair(pair.first, pair.second); };
   std::ranges::sort(pairs, {}, key);
-  pairs.erase(std::ranges::unique(pairs, {}, key).begin(), pairs.end());
+  const auto same = [&](const Pair& one, const Pair& other) { return key(one) == key(other); };
+  pairs.erase(std::unique(pairs.begin(), pairs.end(), same), pairs.end());
   Structure conflicts;
   set_pattern(conflicts, formula.domain.variables(), pairs);
   packing.conflicts = conflicts.pattern;

@@ -1,6 +1,7 @@
 #include "pqqa/core/run/rounds.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "pqqa/core/run/exchange.hpp"
@@ -208,12 +209,11 @@ void Rounds::commit(const std::vector<Outcome>& outcomes, double began) {
     improved = incumbents_.add_elite(incumbents_.best_annealed());
     reporter_.note_best(/*just_now=*/true);
   }
-  if (improved && run_.audit) {
-    run_.audit(incumbents_.best().labels);
-    // What a wrong formula favours may score too badly ever to become the best.
-    if (!outcomes.empty() && outcomes.front().annealed)
-      run_.audit(outcomes.front().annealed->labels);
-  }
+  if (improved && run_.audit) run_.audit(incumbents_.best().labels);
+  // What a wrong formula favours may score too badly ever to become the best.
+  if (run_.audit && std::has_single_bit(++commits_) && !outcomes.empty() &&
+      outcomes.front().annealed)
+    run_.audit(outcomes.front().annealed->labels);
   if (planner_.rules().learns_weights && (round_->kind == RoundKind::fresh || round_->method >= 0))
     run_.driver.learn(*replicas_);
 

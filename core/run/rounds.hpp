@@ -49,7 +49,8 @@ class Rounds {
   Planner planner_;
   Incumbents incumbents_;
   Pool pool_;
-  bool provisional_;  // the first solution only stands in until the annealer has one
+  bool provisional_;           // the first solution only stands in until the annealer has one
+  std::uint64_t commits_ = 0;  // since this process began
   std::optional<Round> round_;
   std::unique_ptr<Replicas> replicas_;
 

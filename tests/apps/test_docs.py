@@ -16,7 +16,11 @@ class DocsTest(unittest.TestCase):
     def test_quoted_code_is_code_that_runs(self):
         sources = [*ROOT.glob("apps/examples/*.cpp"), ROOT / "optim/annealer.cpp"]
         examples = squeezed("".join(path.read_text() for path in sources))
-        for page in (ROOT / "README.md", ROOT / "docs/your-own-problem.md", ROOT / "docs/method.md"):
+        for page in (
+            ROOT / "README.md",
+            ROOT / "docs/your-own-problem.md",
+            ROOT / "docs/method.md",
+        ):
             quotes = re.findall(r"```cpp\n(.*?)```", page.read_text(), re.DOTALL)
             self.assertTrue(quotes)
             for quote in quotes:

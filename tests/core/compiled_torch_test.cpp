@@ -150,7 +150,7 @@ TEST_CASE("a branch that the recorder cannot see is caught at a found solution")
     std::vector<float> fines;
     for (std::int64_t row = 0; row < x.size(0); ++row)
       fines.push_back(std::accumulate(cells + 40 * row, cells + 40 * (row + 1), 0.F) < 2 ? 100 : 0);
-    return x.sum(1).pow(1.5) + torch::tensor(fines);
+    return (x + x * x.roll(1, 1) * x.roll(2, 1)).sum(1) + torch::tensor(fines);
   };
   const Result result = solve(binary(40), sly, {.steps = 500});
   check_note(result, Engine::autograd, "does not behave as it was recorded");
@@ -230,15 +230,16 @@ TEST_CASE("with no feasible solution, the constraints in conflict are named") {
 }
 
 TEST_CASE("a given weight is obeyed, even one too small to make its constraint hold") {
-  const auto run = [](std::optional<double> weight) {
+  const auto run = [](std::optional<double> weight, bool polish) {
     return solve(binary(60), [](X x) { return x.sum(1); },
                  {at_least(
                      "most", [](X x) { return x.sum(1); }, 55, weight)},
-                 {.steps = 300});
+                 {.steps = 300, .polish = polish});
   };
-  CHECK(run({}).energy == 55);
-  CHECK(run(5).energy == 55);
-  CHECK(!run(0.01).feasible);
+  CHECK(run({}, true).energy == 55);
+  CHECK(run(5, true).energy == 55);
+  CHECK(run(5, false).feasible);
+  CHECK(!run(0.01, false).feasible);
 }
 
 TEST_CASE("multipliers bring autograd to feasible solutions near the optimum") {

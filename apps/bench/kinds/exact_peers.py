@@ -1,4 +1,4 @@
-"""The models as CP-SAT and HiGHS take them. Each gives the best solution within the time, or None."""
+"""The models as CP-SAT and HiGHS take them. Each gives its best solution in time, or None."""
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
@@ -44,7 +44,11 @@ class Linear:
 
     def solve(self, objective: Any, x: Array, seconds: float) -> Array | None:
         if self.use_highs:
-            for name, value in {"time_limit": seconds, "threads": CORES, "mip_rel_gap": 0.0}.items():
+            for name, value in {
+                "time_limit": seconds,
+                "threads": CORES,
+                "mip_rel_gap": 0.0,
+            }.items():
                 self.model.setOptionValue(name, value)
             self.model.minimize(objective)
             solution = self.model.getSolution()
