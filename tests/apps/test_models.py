@@ -20,6 +20,7 @@ class ModelsTest(AppTest):
         optima = {"qubo q": -3, "qubo q --maximize": 4, "maxsat f": 2, "tsp t": 14, "qap a": 29}
         runs = self.execute_all(f"{command} --json --steps 200" for command in optima)
         self.assertEqual([run.report["objective"] for run in runs], list(optima.values()))
+        self.assertEqual([run.report["engine"] for run in runs], 2 * ["fused"] + 3 * ["compiled"])
         self.assertRegex(runs[0].report["convention"], "minimise.*twice")
 
     def test_hard_clauses_that_cannot_hold_exit_3(self):
