@@ -63,7 +63,7 @@ def main() -> None:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
 
     rows = []
-    for index, make in enumerate(MAKERS):
+    for make in MAKERS:
         name, seconds = make.__name__, arguments.time_limit
         if arguments.models and name not in arguments.models:
             continue
@@ -79,10 +79,9 @@ def main() -> None:
         ]
         best = min((peer for peer in peers if peer is not None), default=math.inf)
         lead = f"{(best - statistics.median(own)) / abs(best):+.2%}" if best < math.inf else ""
-        half = "check" if index % 2 else "tuning"
-        rows.append([name, half, ", ".join(map(cell, own)), *map(cell, peers), lead])
+        rows.append([name, ", ".join(map(cell, own)), *map(cell, peers), lead])
         print(*rows[-1], runs[-1], file=sys.stderr)
-    header = ["model", "half", "pqqa, by seed", *PEERS, "median's lead over the best peer"]
+    header = ["model", "pqqa, by seed", *PEERS, "median's lead over the best peer"]
     print(f"# Energies\n\n{arguments.time_limit:g} s on {machine()}.\n\n{table(header, rows)}")
 
 

@@ -45,7 +45,7 @@ class Outcome:
 
 
 def solve(workspace: Workspace, runs: Sequence[Run]) -> Iterator[Outcome]:
-    """Runs that differ only in their instance share a process, to load LibTorch once."""
+    """Runs that differ only in their instance share a process."""
     batches: dict[tuple[str, ...], list[Run]] = defaultdict(list)
     for run in runs:
         batches[run.command()].append(run)

@@ -209,7 +209,6 @@ def ternary_network(rng: Generator) -> Instance:
     )
 
 
-# Alternately for tuning and for checking.
 MAKERS = [
     *(flow_shop, timetable, roster, production, lot_sizing, vehicles, bin_packing, layout),
     *(tour, equal_clusters, medoids, coverage, equal_shares, team, three_spins, ternary_network),
