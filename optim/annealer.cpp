@@ -1,5 +1,7 @@
 #include "pqqa/optim/annealer.hpp"
 
+#include <c10/core/GradMode.h>
+
 #include <utility>
 
 #include "pqqa/optim/tensors/terms.hpp"
@@ -18,7 +20,7 @@ Annealer::Annealer(const torch::Tensor& weights, AnnealerOptions options)
 torch::Tensor Annealer::relaxed() const { return categorical_ ? shares(weights_) : weights_; }
 
 void Annealer::step(const Energy& energy, double gamma) {
-  const at::AutoGradMode recording(true);
+  const c10::AutoGradMode recording(true);
   const torch::Tensor p = relaxed();
   torch::Tensor loss = energy(p).sum().add(total_entropy(p, options_.entropy_power), gamma);
   if (options_.diversity != 0) loss = loss.sub(options_.spread(p), options_.diversity);
