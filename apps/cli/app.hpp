@@ -25,6 +25,11 @@ struct Task {
   std::string convention{};  // how the file was understood, where files differ
   std::optional<Graph> graph{};
   std::vector<Cities::Place> tour_places{};
+
+  /// For solution files other than one label per variable. Reads the file at a path.
+  std::function<Labels(const std::string&)> read_solution{};
+  /// Warnings about the result, such as that it beats the file's stated optimum.
+  std::function<std::vector<std::string>(const Labels&, const Score&)> review{};
 };
 
 using Tasks = Loaded<std::vector<Task>>;

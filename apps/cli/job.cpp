@@ -74,7 +74,9 @@ Job::Job(const App& app, const Request& request, Origin origin, Task task)
   const std::string& solution = request.verify.empty() ? request.initial : request.verify;
   if (solution.empty()) return;
   const Domain domain = task_.problem->domain();
-  given_ = read_solution(solution, domain.variables(), task_.names, domain.values());
+  given_ = task_.read_solution
+               ? task_.read_solution(solution)
+               : read_solution(solution, domain.variables(), task_.names, domain.values());
   try {
     domain.check(given_);
   } catch (const InputError& error) {
@@ -96,6 +98,7 @@ Report Job::run(Clock::time_point start) const {
   report.labels = report.run ? report.run->labels : given_;
   report.score = task_.problem->score(report.labels);
   report.metrics = task_.problem->metrics(report.labels);
+  if (task_.review) print_warnings(app_, origin_, task_.review(report.labels, report.score));
   report.total_seconds = seconds_since(start);
   return report;
 }
