@@ -19,6 +19,7 @@
 #include "pqqa/problems/coloring.hpp"
 #include "pqqa/problems/fewest_colors.hpp"
 #include "pqqa/problems/formats/read_graph.hpp"
+#include "pqqa/problems/formats/read_model.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
 #include "pqqa/problems/generators/generate.hpp"
 #include "pqqa/problems/maxcut.hpp"

@@ -17,7 +17,7 @@ function(pqqa_add_program name source library)
 endfunction()
 
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-foreach(problem mis clique maxcut partition coloring qubo maxsat knapsack tsp qap)
+foreach(problem mis clique maxcut partition coloring qubo maxsat knapsack tsp qap model)
   pqqa_add_program(pqqa-${problem} ${problem}.cpp pqqa_cli)
   if(PQQA_INSTALL)
     set_target_properties(pqqa-${problem} PROPERTIES

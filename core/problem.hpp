@@ -33,6 +33,8 @@ struct Reduction {
   std::vector<Node> kept;  // the original variable behind each of the kernel's
   double offset = 0;       // what lifting adds to the objective
   std::function<Labels(const Labels&)> lift;
+  /// The other way, for a kernel whose labels are not those of the `kept` variables.
+  std::function<Labels(const Labels&)> restrict {};
 };
 
 /// The outcome of Problem::propose. Either part is empty when there is nothing to show.

@@ -48,6 +48,7 @@ struct Summary {
   Rule rule = Rule::adamw;
   std::string engine_note;          // why options.engine ran
   std::vector<Conflict> conflicts;  // if nothing feasible was found: the most frequent first
+  std::optional<double> bound;      // an objective that no feasible solution beats, if one is known
 };
 
 }  // namespace pqqa

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "pqqa/apps/cli/flags.hpp"
-#include "pqqa/problems/formats/read_models.hpp"
+#include "pqqa/problems/formats/read_model.hpp"
 
 namespace pqqa::cli {
 
@@ -30,6 +30,8 @@ struct Task {
   std::function<Labels(const std::string&)> read_solution{};
   /// Warnings about the result, such as that it beats the file's stated optimum.
   std::function<std::vector<std::string>(const Labels&, const Score&)> review{};
+  /// The problem again, if it is a model. Reports then have its values, bound and violations.
+  const ModelProblem* model = nullptr;
 };
 
 using Tasks = Loaded<std::vector<Task>>;

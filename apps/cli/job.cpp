@@ -98,6 +98,7 @@ Report Job::run(Clock::time_point start) const {
   report.labels = report.run ? report.run->labels : given_;
   report.score = task_.problem->score(report.labels);
   report.metrics = task_.problem->metrics(report.labels);
+  if (task_.model != nullptr) report.violations = task_.model->violations(report.labels);
   if (task_.review) print_warnings(app_, origin_, task_.review(report.labels, report.score));
   report.total_seconds = seconds_since(start);
   return report;
@@ -105,7 +106,10 @@ Report Job::run(Clock::time_point start) const {
 
 void Job::write_files(Report& report) const {
   if (const std::string path = solution_path(request_, origin_); !path.empty()) {
-    write_destination(path, format_solution(report.labels, task_.names));
+    write_destination(path,
+                      task_.model != nullptr
+                          ? format_values(task_.model->model(), task_.model->values(report.labels))
+                          : format_solution(report.labels, task_.names));
     report.solution_file = path;
   }
   if (!request_.trace.empty()) write_destination(request_.trace, format_trace(report.trace));

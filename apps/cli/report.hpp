@@ -24,6 +24,17 @@ struct Report {
   Metrics metrics{};
   std::optional<Summary> run{};  // absent when a solution was only verified
   std::vector<Sample> trace{};
+  std::vector<Violation> violations{};  // of a model
+
+  [[nodiscard]] std::size_t variables() const {
+    return task.model != nullptr ? task.model->model().variables.size() : labels.size();
+  }
+  /// For a model's run, what no feasible solution beats.
+  [[nodiscard]] std::optional<double> bound() const {
+    return task.model != nullptr && run ? run->bound : std::nullopt;
+  }
+  /// The distance to that, as a share of the larger of the two.
+  [[nodiscard]] std::optional<double> gap() const;
 };
 
 /// Labels with their values.

@@ -74,12 +74,25 @@ void add_run(Json& object, const Summary& run, const Report& report) {
   seconds["total"] = report.total_seconds;
   seconds["to_best"] = run.seconds.to_best;
   if (!report.lists_solutions) return;
+  const ModelProblem* model = report.task.model;
   for (const auto& [labels, score] : run.solutions) {
-    object["solutions"].push_back({{"objective", number(score.objective)},
-                                   {"feasible", score.feasible},
-                                   {"solution", labels}});
+    object["solutions"].push_back(
+        {{"objective", number(score.objective)},
+         {"feasible", score.feasible},
+         {"solution", model != nullptr ? Json(model->values(labels)) : Json(labels)}});
   }
   if (!report.task.names.empty()) object["names"] = report.task.names;
+  if (model == nullptr) return;
+  for (const Model::Variable& variable : model->model().variables)
+    object["names"].push_back(variable.name);
+}
+
+void add_model(Json& object, const Report& report) {
+  object["bound"] = report.bound() ? number(*report.bound()) : Json();
+  object["gap"] = or_null(report.gap());
+  object["violations"] = Json::array();
+  for (const Violation& violation : report.violations)
+    object["violations"].push_back({{"name", violation.constraint}, {"amount", violation.amount}});
 }
 
 }  // namespace
@@ -106,12 +119,13 @@ std::string format_json(const Report& report) {
   Json object;
   object["problem"] = report.problem;
   object["instance"] = report.instance;
-  object["nodes"] = report.labels.size();
+  object["nodes"] = report.variables();
   object["edges"] = report.task.edges;
   if (!report.task.convention.empty()) object["convention"] = report.task.convention;
   object["objective"] = number(report.score.objective);
   object["feasible"] = report.score.feasible;
   add_numbers(object, report.metrics);
+  if (report.task.model != nullptr) add_model(object, report);
   if (report.run) add_run(object, *report.run, report);
   if (!report.solution_file.empty()) object["solution_file"] = report.solution_file;
   return object.dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace) + '\n';

@@ -7,53 +7,48 @@ namespace {
 
 class CompiledReplicas final : public Replicas {
  public:
-  CompiledReplicas(const ReplicaSetup& setup, const compiled::Program& program,
-                   const compiled::Motion& motion, Campaign& campaign)
+  CompiledReplicas(const ReplicaSetup& setup, compiled::Campaign& campaign)
       : Replicas(setup),
-        formula_(program.space.formula),
-        space_(program.space),
-        step_work_(program.step_work()),
+        formula_(campaign.program().formula()),
+        step_work_(campaign.program().step_work()),
         campaign_(campaign),
-        episodes_(setup.replicas),
-        starts_(setup.replicas) {
-    for_each_replica([&](std::int64_t replica) {
-      episodes_[replica] =
-          std::make_unique<compiled::Episode>(program, campaign.lessons[replica], motion);
-    });
-  }
+        starts_(setup.replicas) {}
 
   [[nodiscard]] Labels best(int replica) const override {
-    return formula_.labels_of(space_.inputs_at(episodes_[replica]->walk().best()));
+    return formula_.labels_of(campaign_.episode(replica).best_values());
   }
 
   [[nodiscard]] std::vector<float> state(int replica) const override {
-    const std::vector<double> values = episodes_[replica]->values();
+    const std::vector<double> values = campaign_.episode(replica).values();
     std::vector<float> cells(setup().domain.cells());
     for_each_cell([&](std::int64_t cell, compiled::Index input) {
-      const compiled::Input& own = formula_.inputs[input];
-      cells[cell] = own.high > own.low
-                        ? static_cast<float>((values[input] - own.low) / (own.high - own.low))
-                        : 0;
+      const double width = formula_.inputs[input].high - formula_.inputs[input].low;
+      if (width > 0 && std::isfinite(width))
+        cells[cell] = static_cast<float>((values[input] - formula_.inputs[input].low) / width);
     });
     return cells;
   }
 
   [[nodiscard]] Step as_taken(const Step& step) const override {
-    return {episodes_.front()->gamma(), 0, step.progress};
+    return {campaign_.motion().gamma(campaign_.episode(0).relaxed_progress()), 0, step.progress};
   }
 
  private:
   template <typename Body>
   void for_each_replica(const Body& body) {
-    parallel_for(setup().replicas, setup().threads,
-                 [&](std::int64_t replica, int /*worker*/) { body(replica); });
+    parallel_for(setup().replicas, setup().threads, [&](std::int64_t index, int /*worker*/) {
+      const auto replica = static_cast<int>(index);
+      compiled::Episode& episode = campaign_.episode(replica);
+      body(replica, episode);
+      track(replica) = {episode.merit(), episode.best_merit()};
+    });
   }
 
   /// Calls visit(place in a state, input).
   template <typename Visit>
   void for_each_cell(const Visit& visit) const {
     compiled::Index input = 1;
-    for (const Block& block : setup().domain.blocks()) {
+    for (const Block& block : formula_.domain.blocks()) {
       for (Node i = 0; i < block.variables; ++i) {
         for (std::int64_t plane = 0; plane < block.planes(); ++plane)
           visit(block.first_cell + plane * block.variables + i, input++);
@@ -62,53 +57,50 @@ class CompiledReplicas final : public Replicas {
   }
 
   void place(int replica, const std::vector<float>& state) override {
+    const int method = campaign_.method(replica);
+    // The cells are floats, and too coarse to pass a solution on.
+    if (method == tuning::kTreeMethod || !tuning::kMethods[method].is_fresh) {
+      starts_[replica] = campaign_.best();
+      return;
+    }
     starts_[replica].resize(formula_.first_unit());
     for_each_cell([&](std::int64_t cell, compiled::Index input) {
-      starts_[replica][input] =
-          std::lerp(formula_.inputs[input].low, formula_.inputs[input].high, double{state[cell]});
+      const compiled::Input& own = formula_.inputs[input];
+      starts_[replica][input] = std::isfinite(own.high - own.low)
+                                    ? std::lerp(own.low, own.high, double{state[cell]})
+                                    : std::clamp(0.0, own.low, own.high);
     });
   }
 
   void begin() override {
-    for_each_replica([&](std::int64_t replica) {
-      const std::int64_t number = setup().first_replica + replica;
-      episodes_[replica]->start(campaign_.methods[number % 2], derive_seed(seed(), number),
-                                starts_[replica]);
-      record(replica);
+    for_each_replica([&](int replica, compiled::Episode& episode) {
+      episode.start(campaign_.method(replica), derive_seed(seed(), setup().first_replica + replica),
+                    starts_[replica]);
     });
   }
 
   void take(std::span<const Step> steps, std::int64_t /*first*/) override {
-    for_each_replica([&](std::int64_t replica) {
-      for (const Step& step : steps) episodes_[replica]->advance(step.progress, step_work_);
-      record(replica);
+    for_each_replica([&](int /*replica*/, compiled::Episode& episode) {
+      for (const Step& step : steps) episode.advance(step.progress, step_work_);
     });
   }
 
-  void record(std::int64_t replica) {
-    const compiled::Walk& walk = episodes_[replica]->walk();
-    track(replica) = {walk.merit(), walk.best_merit()};
-  }
-
   void transfer_state(Archive& archive) override {
-    for (const auto& episode : episodes_) archive(*episode);
+    for (int replica = 0; replica < setup().replicas; ++replica)
+      archive(campaign_.episode(replica));
   }
 
   const compiled::Formula& formula_;
-  const compiled::Space& space_;
   double step_work_;
-  Campaign& campaign_;
-  std::vector<std::unique_ptr<compiled::Episode>> episodes_;
+  compiled::Campaign& campaign_;
   std::vector<std::vector<double>> starts_;
 };
 
 }  // namespace
 
 std::unique_ptr<Replicas> make_compiled_replicas(const ReplicaSetup& setup,
-                                                 const compiled::Program& program,
-                                                 const compiled::Motion& motion,
-                                                 Campaign& campaign) {
-  return std::make_unique<CompiledReplicas>(setup, program, motion, campaign);
+                                                 compiled::Campaign& campaign) {
+  return std::make_unique<CompiledReplicas>(setup, campaign);
 }
 
 }  // namespace pqqa

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pqqa/core/formula/exact_labels.hpp"
+
 namespace pqqa::compiled {
 
 Formula::Formula(const Domain& variables) : domain(variables), inputs{{.variable = -1, .low = 1}} {
@@ -76,6 +78,10 @@ void Formula::prune() {
 std::vector<double> Formula::inputs_at(const Labels& labels) const {
   std::vector<double> values(nodes());
   values[kOne] = 1;
+  if (exact_bits) {
+    std::ranges::copy(exact_values(labels, *exact_bits), values.begin() + 1);
+    return values;
+  }
   for (const Block& block : domain.blocks()) {
     double* own = &values[1 + block.first_cell];
     for (Node i = 0; i < block.variables; ++i, own += block.planes()) {
@@ -91,6 +97,7 @@ std::vector<double> Formula::inputs_at(const Labels& labels) const {
 }
 
 Labels Formula::labels_of(std::span<const double> values) const {
+  if (exact_bits) return exact_labels(values.subspan(1, inputs.size() - 1), *exact_bits);
   Labels labels;
   for (const Block& block : domain.blocks()) {
     const double* own = &values[1 + block.first_cell];
@@ -109,6 +116,7 @@ double Formula::snapped(Index input, double value) const {
   const Input& own = inputs[input];
   if (!(value > own.low)) return own.low;
   if (value >= own.high) return own.high;
+  if (exact_bits) return own.kind == Input::Kind::integer ? std::rint(value) : value;
   const double grid = own.kind == Input::Kind::integer ? 1 : (own.high - own.low) / kRealSteps;
   return own.low + std::rint((value - own.low) / grid) * grid;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -73,6 +74,8 @@ struct Formula {
   Index objective = 0;  // a unit that nothing reads
   std::vector<Row> rows;
   std::vector<std::string> constraints;  // their names
+  /// If set, labels are those of exact_labels.hpp with so many bits, and not the domain's.
+  std::optional<std::size_t> exact_bits;
 
   [[nodiscard]] Index first_unit() const { return static_cast<Index>(inputs.size()); }
   [[nodiscard]] Index nodes() const { return static_cast<Index>(inputs.size() + units.size()); }

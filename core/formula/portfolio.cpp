@@ -7,7 +7,6 @@
 #include "pqqa/core/tuning/compiled.hpp"
 
 namespace pqqa::compiled {
-namespace {
 
 using tuning::kMethods;
 
@@ -15,8 +14,6 @@ bool is_below(double merit, double other) {
   constexpr double kRoundingError = 1e-9;
   return merit < other - kRoundingError * std::abs(other);
 }
-
-}  // namespace
 
 double Portfolio::win_rate(int method) const {
   constexpr double kComparable = 3;
@@ -61,8 +58,7 @@ double Portfolio::improvement_rate(const Counts& counts) const {
   return gains / tries;
 }
 
-MethodPair Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse,
-                             Random& random) const {
+MethodPair Portfolio::choose(const Scope& scope, Random& random) const {
   constexpr double kLeastGroupShare = 0.15;
   const double fresh_rate = improvement_rate([](int method) { return kMethods[method].is_fresh; });
   const double reuse_rate = improvement_rate([](int method) { return !kMethods[method].is_fresh; });
@@ -71,11 +67,11 @@ MethodPair Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse,
   const auto is_untried = [&](int method) {
     return std::ranges::find(trials_, method, &Trial::method) == trials_.end();
   };
-  const bool reuses =
-      must_reuse || (may_reuse && !(may_relax && is_untried(tuning::kRelaxingPair[0])) &&
-                     random.uniform() < reuse_share);
+  const bool may_relax = scope.may_relax && scope.may_walk;
   // Each replica needs reduced costs of its own.
-  if (!reuses && may_relax && is_untried(tuning::kRelaxingPair[0])) return tuning::kRelaxingPair;
+  if (!scope.must_reuse && may_relax && is_untried(tuning::kRelaxingPair[0]))
+    return tuning::kRelaxingPair;
+  const bool reuses = scope.must_reuse || (scope.may_reuse && random.uniform() < reuse_share);
 
   const auto draw = [&](double keenness, int other) {
     constexpr double kUntried = 1e3;
@@ -83,7 +79,9 @@ MethodPair Portfolio::choose(bool may_relax, bool may_reuse, bool must_reuse,
     std::array<double, kMethods.size()> shares{};
     double total = 0;
     for (int method = 0; method < std::ssize(kMethods); ++method) {
-      if (kMethods[method].is_fresh != reuses && (may_relax || !kMethods[method].relaxes)) {
+      const tuning::Method& kind = kMethods[method];
+      if (kind.is_fresh != reuses && (may_relax || !kind.relaxes) &&
+          (kind.is_linear ? scope.is_linear : scope.may_walk)) {
         const double share = reuses ? improvement_rate([&](int own) { return own == method; })
                                     : std::pow(win_rate(method), keenness);
         total += share * (method == other ? kRepeat : is_untried(method) ? kUntried : 1);
@@ -102,6 +100,7 @@ void Portfolio::record(MethodPair methods, double steps, std::span<const double>
   constexpr std::size_t kMostPerMethod = 2;
   constexpr std::size_t kMostTrials = 240;
   for (std::size_t parity = 0; parity < methods.size(); ++parity) {
+    if (methods[parity] == tuning::kTreeMethod) continue;
     std::vector<double> leaders;
     for (std::size_t replica = parity; replica < merits.size(); replica += methods.size())
       leaders.push_back(merits[replica]);

@@ -10,8 +10,11 @@
 
 namespace pqqa::compiled {
 
-/// The methods of a round's even and odd replicas. Both are fresh, or neither is.
+/// The methods of a round's even and odd replicas.
 using MethodPair = std::array<std::int32_t, 2>;
+
+/// Whether a merit is better by more than rounding error.
+bool is_below(double merit, double other);
 
 /// Learns which of tuning::kMethods pay on a model, and gives those the time.
 ///
@@ -19,9 +22,16 @@ using MethodPair = std::array<std::int32_t, 2>;
 /// The rest start from the best solution, and are compared by how often they improve it.
 class Portfolio {
  public:
-  /// `may_relax` says that the round is long enough for a relaxed anneal.
-  [[nodiscard]] MethodPair choose(bool may_relax, bool may_reuse, bool must_reuse,
-                                  Random& random) const;
+  /// What the next round may be.
+  struct Scope {
+    bool may_relax;  // it is long enough for a relaxed anneal
+    bool may_reuse;
+    bool must_reuse;
+    bool may_walk;
+    bool is_linear;
+  };
+
+  [[nodiscard]] MethodPair choose(const Scope& scope, Random& random) const;
 
   /// Notes a finished round, with the merit that each of its replicas reached.
   void record(MethodPair methods, double steps, std::span<const double> merits);

@@ -118,6 +118,11 @@ std::optional<Structure> as_structure(const Formula& formula) {
 
 std::optional<Packing> as_packing(const Formula& formula) {
   if (!formula.domain.is_plain() || !formula.domain.has(Block::Kind::binary)) return std::nullopt;
+  const auto is_long = [&](const Row& row) {
+    const Unit& unit = formula.unit(row.node);
+    return unit.end - unit.begin > 2 && formula.is_linear(unit);
+  };
+  if (std::ranges::any_of(formula.rows, is_long)) return std::nullopt;
   std::optional<Structure> structure = as_structure(formula);
   if (!structure) return std::nullopt;
   Packing packing{.constant = structure->constant};

@@ -1,6 +1,8 @@
 #include "pqqa/core/formula/space.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -158,6 +160,22 @@ class DialMaker {
   Formula& formula_;
 };
 
+/// Moves need finite ranges. Returns whether any was not.
+bool limit_ranges(Formula& formula) {
+  constexpr double kLeastReach = 100;
+  double reach = kLeastReach;
+  for (const Row& row : formula.rows)
+    reach = std::max(reach, 2 * std::abs(formula.unit(row.node).constant));
+  bool was_infinite = false;
+  for (Input& input : formula.inputs) {
+    was_infinite = was_infinite || std::isinf(input.high - input.low);
+    const double origin = std::clamp(0.0, input.low, input.high);
+    if (std::isinf(input.low)) input.low = origin - std::ceil(reach);
+    if (std::isinf(input.high)) input.high = origin + std::ceil(reach);
+  }
+  return was_infinite;
+}
+
 /// The largest values choose first.
 void round_permutation(const Space& space, const Family& family, std::span<const double> values,
                        Setting& setting) {
@@ -178,10 +196,11 @@ void round_permutation(const Space& space, const Family& family, std::span<const
 }  // namespace
 
 Space::Space(Formula stated) : formula(std::move(stated)) {
+  const bool was_limited = limit_ranges(formula);
   split_rows(formula);
   Bounds bounds(formula);
   bounds.propagate();
-  bound = bounds[formula.objective].low;
+  bound = was_limited ? -std::numeric_limits<double>::infinity() : bounds[formula.objective].low;
   for (Index input = 0; input < formula.first_unit(); ++input) ranges.push_back(bounds[input]);
   std::erase_if(formula.rows, [&](const Row& row) { return bounds.always_holds(row); });
   DialMaker(*this).run();

@@ -36,7 +36,8 @@ using Setting = std::vector<double>;
 struct Space {
   explicit Space(Formula stated);
 
-  /// With its rows split, and without those that always hold or that a choice keeps.
+  /// With finite ranges and its rows split, and without those that always hold or that a choice
+  /// keeps.
   Formula formula;
   /// The rows from here on make choices a permutation, which every move keeps.
   std::size_t searched_rows = 0;

@@ -24,6 +24,8 @@ double room_for(const Domain& domain) {
 
 Tape::Tape(const Domain& domain) : room_(room_for(domain)), roots_(domain) {}
 
+Tape::Tape(Formula inputs) : room_(room_for(inputs.domain)), roots_(std::move(inputs)) {}
+
 void Tape::require_room(double more) const {
   if (size() + more <= room_) return;
   throw Uncompilable(fmt::format("is too large: its formula would pass {:.2g} terms", room_));

@@ -45,6 +45,8 @@ class Tape {
   };
 
   explicit Tape(const Domain& domain);
+  /// Over a formula that has only inputs.
+  explicit Tape(Formula inputs);
 
   /// A cell of the domain, in the order of a tensor; for a block without planes, its variable.
   [[nodiscard]] static Value input(std::int64_t cell) {

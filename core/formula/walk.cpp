@@ -13,13 +13,9 @@ constexpr double kNoiseShare = 1e-9;
 
 }  // namespace
 
-Lessons::Lessons(const Space& space)
-    : weights(space.searched_rows), conflicts(space.formula.constraints.size()) {}
-
 void Lessons::transfer(Archive& archive) {
-  archive.fixed(weights);
   archive.fixed(conflicts);
-  archive(reduced_costs);
+  archive(weights, reduced_costs);
   for (auto* array : {&gains, &works}) archive.plain(std::span(*array));
   archive.plain(std::span(freezing));
 }

@@ -12,8 +12,6 @@ namespace pqqa::compiled {
 
 /// What a replica carries from round to round.
 struct Lessons {
-  explicit Lessons(const Space& space);
-
   std::vector<double> weights;       // by row, as the latest anneal left them; or 0
   std::vector<float> reduced_costs;  // by input, from the latest relaxed anneal; or empty
   /// By kind of move, the recent gain of the moves that were made and the work of all.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "pqqa/core/expression.hpp"
+#include "pqqa/core/formula_problem.hpp"
 #include "pqqa/core/quadratic.hpp"
 #include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/compilation.hpp"
@@ -40,7 +41,9 @@ class Chooser {
   }
 
   Choice run() {
-    if (asked_ == Engine::autograd) {
+    if (const auto* model = dynamic_cast<const FormulaProblem*>(&problem_)) {
+      use_model(*model);
+    } else if (asked_ == Engine::autograd) {
       use_autograd("it was asked for");
     } else if (choice_.structure && asked_ != Engine::compiled) {
       use_structure("the problem has a quadratic structure");
@@ -85,6 +88,47 @@ class Chooser {
     working_.replace(std::move(restated));
     choice_.structure = structure_of(working_.problem());
     use_structure(std::move(note), is_thread_safe);
+  }
+
+  void refuse_tensor_options() const {
+    const auto refuse_if = [](bool is_set, std::string_view option, std::string_view value = "") {
+      if (is_set)
+        throw OptionError(
+            std::string(option),
+            fmt::format("{}does not apply to a model, which has no tensor expression", value));
+    };
+    refuse_if(asked_ == Engine::autograd, "engine", "autograd ");
+    refuse_if(options_.preset == Preset::paper, "preset", "paper ");
+    refuse_if(options_.device != "cpu", "device", options_.device + " ");
+    const auto name = annealer_override(options_, /*is_meant_for_them=*/true);
+    refuse_if(name && (asked_ != Engine::fused || *name == "map"), name.value_or(""));
+  }
+
+  void use_model(const FormulaProblem& model) {
+    refuse_tensor_options();
+    try {
+      choice_.formula = model.formula();
+    } catch (const compiled::Uncompilable& cause) {
+      throw InputError(std::string("the model ") + cause.what());
+    }
+    const compiled::Formula& formula = *choice_.formula;
+    if (asked_ != Engine::compiled && formula.first_unit() > 1) {
+      if (auto packing = options_.reduce ? compiled::as_packing(formula) : std::nullopt)
+        return use_restated(restate(problem_, std::move(*packing)),
+                            "the model is an independent set", /*is_thread_safe=*/true);
+      if (auto structure = formula.rows.empty() ? compiled::as_structure(formula) : std::nullopt)
+        return use_restated(restate(problem_, std::move(*structure)), "the model is a QUBO",
+                            /*is_thread_safe=*/true);
+      if (asked_ == Engine::fused)
+        throw OptionError("engine", "fused runs only a model that is a QUBO or an independent set");
+    }
+    if (!options_.polish)
+      throw OptionError("polish", "cannot be off for this model, since a search by moves is one");
+    if (options_.steps == 0) throw OptionError("steps", "must be at least 1 for this model");
+    settle(Engine::compiled,
+           make_compiled_driver(choice_.formula, options_, {true, model.maximizes() ? -1 : 1}),
+           fmt::format("the model's formula has {} variables, {} terms and {} rows",
+                       formula.first_unit() - 1, formula.terms.size(), formula.rows.size()));
   }
 
   void do_without_formula(const std::string& reason) {
@@ -158,7 +202,7 @@ class Chooser {
     Trust trust{.is_thread_safe = !compilation.is_recorded || choice_.structure};
     if (!compilation.is_recorded || problem_.is_lambda())
       trust.sign = problem_.maximizes() ? -1 : 1;
-    settle(Engine::compiled, make_compiled_driver(formula, options_, trust),
+    settle(Engine::compiled, make_compiled_driver(choice_.formula, options_, trust),
            fmt::format("the {} formula has {} terms and {} rows",
                        compilation.is_recorded ? "recorded" : "problem's", formula.terms.size(),
                        formula.rows.size()));

@@ -16,7 +16,7 @@ struct Choice {
   std::unique_ptr<Driver> driver;
   std::string note;
   /// The formula as the problem stated it, if the engine relies on one.
-  std::unique_ptr<const compiled::Formula> formula;
+  std::shared_ptr<const compiled::Formula> formula;
   /// The problem that it was recorded from, if it was; found solutions are checked against that.
   const Problem* recorded = nullptr;
 };

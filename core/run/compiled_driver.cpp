@@ -6,25 +6,29 @@
 #include <cmath>
 
 #include "pqqa/core/engines/compiled_replicas.hpp"
-#include "pqqa/core/formula/portfolio.hpp"
+#include "pqqa/core/formula/primal_dual.hpp"
+#include "pqqa/core/formula/tree_share.hpp"
 #include "pqqa/core/run/exchange.hpp"
+#include "pqqa/core/run/outcomes.hpp"
 #include "pqqa/core/run/sizes.hpp"
+#include "pqqa/core/tuning/linear.hpp"
 #include "pqqa/core/tuning/run.hpp"
 #include "pqqa/optim/support/memory.hpp"
 
 namespace pqqa {
 namespace {
 
-constexpr int kMethodCount = tuning::kMethods.size();
+constexpr int kMethodCount = tuning::kTreeMethod + 1;
 
 class CompiledDriver final : public Driver {
  public:
-  CompiledDriver(compiled::Formula formula, const Options& options, Trust trust)
+  CompiledDriver(std::shared_ptr<const compiled::Formula> formula, const Options& options,
+                 Trust trust)
       : program_(std::move(formula)),
         options_(options),
         trust_(trust),
         work_(program_.step_work()),
-        pass_(program_.space.formula.pass_work()) {}
+        pass_(program_.pass_work()) {}
 
   [[nodiscard]] int default_replicas(bool /*has_locality*/) const override {
     return std::min(replica_per_thread(work_, options_), options_.time_limit && !options_.steps
@@ -34,7 +38,7 @@ class CompiledDriver final : public Driver {
 
   [[nodiscard]] std::int64_t default_steps() const override {
     const double wanted = tuning::kLeastCompiledSteps +
-                          tuning::kCompiledStepsPerInput * program_.space.formula.first_unit();
+                          tuning::kCompiledStepsPerInput * program_.formula().first_unit();
     const double affordable = tuning::kLongestRunWork / work_ / share_of(options_).largest;
     return static_cast<std::int64_t>(
         std::min(wanted, std::max(affordable, tuning::kLeastCompiledSteps)));
@@ -46,23 +50,27 @@ class CompiledDriver final : public Driver {
 
   void require_memory(const ReplicaSetup& setup) const override {
     constexpr double kBytesPerNode = 220;
-    pqqa::require_memory(kBytesPerNode * program_.space.formula.nodes() * setup.replicas,
+    pqqa::require_memory(kBytesPerNode * program_.formula().nodes() * setup.replicas,
                          fmt::format("searching {} replicas of {} variables", setup.replicas,
                                      setup.domain.variables()));
   }
 
   Settings prepare(const std::optional<Settings>& own,
                    const std::function<Control()>& /*allowance*/) override {
-    campaign_.lessons.assign(share_of(options_).count, compiled::Lessons(program_.space));
-    Settings settings = motion_.as_settings();
+    Settings settings = compiled::Motion().as_settings();
     if (own) settings.penalty = own->penalty;
     const Settings chosen = overridden(settings, options_);
-    motion_ = {chosen.rule.learning_rate, chosen.temperature, chosen.gamma_min, chosen.gamma_max};
+    const Share share = share_of(options_);
+    campaign_.emplace(program_,
+                      compiled::Motion{chosen.rule.learning_rate, chosen.temperature,
+                                       chosen.gamma_min, chosen.gamma_max},
+                      share.first, share.count, options_.cooperate);
+    if (!is_large_and_linear()) bound_ = program_.terrain().space.bound;
     return settings;
   }
 
   [[nodiscard]] std::unique_ptr<Replicas> make_replicas(const ReplicaSetup& setup) override {
-    return make_compiled_replicas(setup, program_, motion_, campaign_);
+    return make_compiled_replicas(setup, *campaign_);
   }
 
   [[nodiscard]] Rule rule(const Settings& /*settings*/, const Options& /*options*/) const override {
@@ -76,8 +84,8 @@ class CompiledDriver final : public Driver {
   }
 
   [[nodiscard]] std::optional<double> bound() const override {
-    if (!trust_.sign || !std::isfinite(program_.space.bound)) return std::nullopt;
-    return *trust_.sign * program_.space.bound;
+    if (!trust_.sign || !std::isfinite(bound_)) return std::nullopt;
+    return *trust_.sign * bound_;
   }
 
   [[nodiscard]] std::optional<Pick> pick(const Outlook& outlook, Random& random) const override {
@@ -91,20 +99,31 @@ class CompiledDriver final : public Driver {
     const double steps =
         std::max(allowed / std::pow(useful > allowed ? 1 : kRangeOfLengths, random.uniform()),
                  tuning::kShortestRound);
+    const bool may_set_up =
+        !is_large_and_linear() ||
+        (outlook.spent > 0 && outlook.total * work_ >= tuning::kFewestSetUpPasses * pass_);
     const bool may_relax =
-        steps * work_ * tuning::kRelaxedShare >=
-        tuning::kFewestRelaxedSteps * compiled::PrimalDual::step_work(program_.relaxation);
-    const compiled::MethodPair methods = portfolio_.choose(
-        may_relax, options_.cooperate && outlook.spent > 0, outlook.builds_on_initial, random);
+        may_set_up && steps * work_ * tuning::kRelaxedShare >=
+                          tuning::kFewestRelaxedSteps *
+                              compiled::PrimalDual::step_work(program_.terrain().relaxation);
+    compiled::MethodPair methods =
+        portfolio_.choose({.may_relax = may_relax,
+                           .may_reuse = options_.cooperate && (outlook.spent > 0 || !may_set_up),
+                           .must_reuse = outlook.builds_on_initial,
+                           .may_walk = may_set_up,
+                           .is_linear = program_.linear().has_value()},
+                          random);
     const bool reuses = !tuning::kMethods[methods[0]].is_fresh;
     const double longest_reuse =
         std::max(tuning::kReuseRoundShare * outlook.total, tuning::kShortestRound);
-    return Pick{methods[0] + kMethodCount * methods[1], reuses,
-                reuses ? std::min(steps, longest_reuse) : steps};
+    const double length = reuses ? std::min(steps, longest_reuse) : steps;
+    if (program_.linear() && may_set_up && !is_explored_)
+      methods = tree_share_.assign(methods, length, *options_.replicas);
+    return Pick{methods[0] + kMethodCount * methods[1], reuses, length};
   }
 
-  void begin(int pair) override {
-    campaign_.methods = {pair % kMethodCount, pair / kMethodCount % kMethodCount};
+  void begin(int pair, const Labels& best) override {
+    campaign_->begin({pair % kMethodCount, pair / kMethodCount % kMethodCount}, best);
   }
 
   [[nodiscard]] bool learns() const override { return true; }
@@ -112,39 +131,51 @@ class CompiledDriver final : public Driver {
   void learn(const Replicas& ended) override {
     std::vector<double> merits;
     for (const Track& track : ended.tracks()) merits.push_back(track.lowest);
-    portfolio_.record(campaign_.methods, static_cast<double>(ended.steps_taken()),
-                      gather_all(std::move(merits), options_.team));
+    merits = gather_all(std::move(merits), options_.team);
+    const auto steps = static_cast<double>(ended.steps_taken());
+    portfolio_.record(campaign_->methods(), steps, merits);
+    if (!program_.linear()) return;
+    tree_share_.record(campaign_->methods(), steps, merits);
+    for (const int replica : leading_replicas(ended, 2)) campaign_->share(ended.best(replica));
+    const auto largest = [&](double own) {
+      return options_.team != nullptr ? options_.team->largest(own) : own;
+    };
+    bound_ = std::max(bound_, largest(campaign_->bound()));
+    is_explored_ = largest(campaign_->is_explored() ? 1 : 0) > 0;
   }
 
   [[nodiscard]] std::vector<Conflict> conflicts() const override {
-    std::vector<Conflict> counts;
-    for (const std::string& name : program_.space.formula.constraints) counts.push_back({name});
-    for (const compiled::Lessons& lessons : campaign_.lessons) {
-      for (std::size_t i = 0; i < counts.size(); ++i) counts[i].share += lessons.conflicts[i];
-    }
-    return counts;
+    std::vector<Conflict> named;
+    for (const double count : campaign_->conflicts())
+      named.push_back({program_.formula().constraints[named.size()], count});
+    return named;
   }
 
   void transfer(Archive& archive) override {
-    archive(portfolio_, campaign_.methods[0], campaign_.methods[1]);
-    for (compiled::Lessons& lessons : campaign_.lessons) archive(lessons);
+    archive(portfolio_, tree_share_, *campaign_, bound_, is_explored_);
   }
 
  private:
+  [[nodiscard]] bool is_large_and_linear() const {
+    return program_.linear() && pass_ > tuning::kLargePassWork;
+  }
+
   compiled::Program program_;
   const Options& options_;
   Trust trust_;
   double work_;
   double pass_;
-  compiled::Motion motion_;
   compiled::Portfolio portfolio_;
-  Campaign campaign_;
+  compiled::TreeShare tree_share_;
+  std::optional<compiled::Campaign> campaign_;
+  double bound_ = -linear::kUnlimited;
+  bool is_explored_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Driver> make_compiled_driver(compiled::Formula formula, const Options& options,
-                                             Trust trust) {
+std::unique_ptr<Driver> make_compiled_driver(std::shared_ptr<const compiled::Formula> formula,
+                                             const Options& options, Trust trust) {
   return std::make_unique<CompiledDriver>(std::move(formula), options, trust);
 }
 

@@ -13,7 +13,7 @@ struct Trust {
 };
 
 /// The compiled engine. The options must outlive it.
-std::unique_ptr<Driver> make_compiled_driver(compiled::Formula formula, const Options& options,
-                                             Trust trust);
+std::unique_ptr<Driver> make_compiled_driver(std::shared_ptr<const compiled::Formula> formula,
+                                             const Options& options, Trust trust);
 
 }  // namespace pqqa

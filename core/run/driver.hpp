@@ -48,7 +48,8 @@ class Driver {
     if (settings.rule.adaptive) return Rule::adamw;
     return options.update == Update::langevin ? Rule::langevin : Rule::momentum;
   }
-  /// An objective that no feasible solution beats, where the engine knows one.
+  /// An objective that no feasible solution beats, where the engine knows one. It may get tighter
+  /// with each learn().
   [[nodiscard]] virtual std::optional<double> bound() const { return std::nullopt; }
 
   /// Without one, the planner decides.
@@ -56,8 +57,8 @@ class Driver {
                                                  Random& /*random*/) const {
     return std::nullopt;
   }
-  /// Called before the replicas start on a picked round.
-  virtual void begin(int /*method*/) {}
+  /// Called before the replicas start on a picked round, with the run's best solution.
+  virtual void begin(int /*method*/, const Labels& /*best*/) {}
 
   /// Whether its own search makes the generic polish needless.
   [[nodiscard]] virtual bool has_own_moves() const { return false; }

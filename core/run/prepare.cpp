@@ -7,6 +7,7 @@
 
 #include "pqqa/core/formula/audit.hpp"
 #include "pqqa/core/formula/passes.hpp"
+#include "pqqa/core/formula_problem.hpp"
 #include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/choose_engine.hpp"
 #include "pqqa/core/run/compilation.hpp"
@@ -62,7 +63,9 @@ class Search {
     const std::shared_ptr<void> until_the_end(nullptr,
                                               [&](void* /*none*/) { control_.set_heartbeat({}); });
     rounds.run([&](bool last) { persistence_.save(state, best, options_, control_, last); });
-    return summarise(rounds, reporter.timing(), control_.seconds() - began);
+    Summary summary = summarise(rounds, reporter.timing(), control_.seconds() - began);
+    summary.bound = final_bound(run.bound, summary);
+    return summary;
   }
 
  private:
@@ -162,6 +165,19 @@ class Search {
     return own ? own : choice_.driver->bound();
   }
 
+  [[nodiscard]] std::optional<double> final_bound(std::optional<double> bound,
+                                                  const Summary& summary) const {
+    const auto tighter = [&](double one, double other) {
+      return working_.whole().maximizes() ? std::min(one, other) : std::max(one, other);
+    };
+    if (const std::optional<double> proven = choice_.driver->bound())
+      bound = tighter(bound.value_or(*proven), *proven);
+    if (bound) *bound += working_.offset();
+    const bool is_met = summary.stop_reason == StopReason::optimal ||
+                        (bound && tighter(*bound, summary.objective) == *bound);
+    return summary.feasible && is_met ? summary.objective : bound;
+  }
+
   [[nodiscard]] Candidate lifted(const Candidate& candidate) const {
     if (!working_.is_reduced()) return candidate;
     return make_candidate(working_.whole(), working_.lift(candidate.labels));
@@ -181,6 +197,11 @@ class Search {
   /// Fills in the solution's energy, and what stands in the way of one that is not feasible.
   void describe(Summary& summary) const {
     const Problem& problem = working_.whole();
+    if (const auto* model = dynamic_cast<const FormulaProblem*>(&problem)) {
+      summary.energy = problem.maximizes() ? -summary.objective : summary.objective;
+      if (!summary.feasible) summary.violations = model->violations(summary.labels);
+      return;
+    }
     const std::optional<Structure> whole =
         working_.is_reduced() ? problem.structure() : std::nullopt;
     if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {

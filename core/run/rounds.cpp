@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "pqqa/core/run/exchange.hpp"
@@ -132,7 +133,7 @@ void Rounds::begin_round() {
     } else if (!is_automatic(run_) && !provisional_) {
       from.push_back(incumbents_.best().labels);
     }
-    if (round.method >= 0) run_.driver.begin(round.method);
+    if (round.method >= 0) run_.driver.begin(round.method, incumbents_.best().labels);
     replicas().start(derive_seed(round_seed(), 1), from);
   }
   round_ = round;
@@ -238,7 +239,14 @@ void Rounds::stop_at_goal(const Score& score) {
   if (counts && reaches(run_.problem, shifted, run_.options.target)) {
     run_.control.stop(StopReason::target);
   }
-  if (score.feasible && reaches(run_.problem, score, run_.bound)) {
+  // The engine sums an objective in another order than the problem does.
+  constexpr double kRoundingError = 1e-9;
+  std::optional<double> proven = run_.driver.bound();
+  if (proven)
+    *proven +=
+        (run_.problem.maximizes() ? -1 : 1) * kRoundingError * std::min(1 + std::abs(*proven), 1e6);
+  if (score.feasible &&
+      (reaches(run_.problem, score, run_.bound) || reaches(run_.problem, score, proven))) {
     run_.control.stop(StopReason::optimal);
   }
 }

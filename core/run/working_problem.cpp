@@ -45,7 +45,8 @@ Labels WorkingProblem::lift(const Labels& labels) const {
 }
 
 Labels WorkingProblem::restrict(const Labels& labels) const {
-  return reduction_ ? gather(labels, reduction_->kept) : labels;
+  if (!reduction_) return labels;
+  return reduction_->restrict ? reduction_->restrict(labels) : gather(labels, reduction_->kept);
 }
 
 }  // namespace pqqa

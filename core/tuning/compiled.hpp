@@ -90,12 +90,13 @@ inline constexpr double kColdestRate = 3e-4;
 
 /// One way to spend a round.
 struct Method {
-  bool is_fresh;  // or starts from the best solution
-  bool relaxes;   // a relaxed anneal comes first, and the walk finishes each of its lanes
-  bool is_tabu;   // or anneals
-  bool is_firm;   // its rows only ever grow heavier, so that it keeps to feasible solutions
-  double hot;     // the share of uphill moves that the anneal takes at first
-  double cold;    // and at last
+  bool is_fresh;   // or starts from the best solution
+  bool relaxes;    // a relaxed anneal comes first, and the walk finishes each of its lanes
+  bool is_tabu;    // or anneals
+  bool is_firm;    // its rows only ever grow heavier, so that it keeps to feasible solutions
+  bool is_linear;  // the weighted search of core/linear, and none of the above
+  double hot;      // the share of uphill moves that the anneal takes at first
+  double cold;     // and at last
 };
 
 inline constexpr std::array kMethods{
@@ -107,7 +108,11 @@ inline constexpr std::array kMethods{
     Method{.is_firm = true, .hot = 0.03, .cold = 1e-3},
     Method{.is_tabu = true},
     Method{.hot = 5e-3, .cold = 1e-4},
+    Method{.is_fresh = true, .is_linear = true},
+    Method{.is_linear = true},
 };
+/// The explorer of core/linear, which has a share of its own.
+inline constexpr std::int32_t kTreeMethod = kMethods.size();
 inline constexpr std::array<std::int32_t, 2> kRelaxingPair{1, 3};
 /// The share of such a round that the relaxed anneal takes.
 inline constexpr double kRelaxedShare = 0.5;

@@ -44,6 +44,12 @@ class Archive {
     copy(items.data(), items.size_bytes());
   }
 
+  /// Arrays of any length whose items are just their bytes.
+  template <typename... Items>
+  void raw(std::vector<Items>&... arrays) {
+    (transfer_sequence</*kIsRaw=*/true>(arrays), ...);
+  }
+
   /// For an array whose length the reader knows already: any other length is refused.
   template <typename Array>
   void fixed(Array& array) {
@@ -88,13 +94,13 @@ class Archive {
     transfer(*value);
   }
 
-  template <typename Sequence>
+  template <bool kIsRaw = false, typename Sequence>
   void transfer_sequence(Sequence& sequence) {
     std::uint64_t size = sequence.size();
     transfer(size);
     require_left(size);
     sequence.resize(size);
-    if constexpr (std::is_arithmetic_v<typename Sequence::value_type>) {
+    if constexpr (kIsRaw || std::is_arithmetic_v<typename Sequence::value_type>) {
       copy(sequence.data(), size * sizeof(typename Sequence::value_type));
     } else {
       for (auto& item : sequence) transfer(item);

@@ -8,6 +8,7 @@
 #include "pqqa/problems/formats/read_models.hpp"
 #include "pqqa/problems/maxcut.hpp"
 #include "pqqa/problems/mis.hpp"
+#include "pqqa/problems/model.hpp"
 #include "pqqa/problems/partition.hpp"
 
 namespace pqqa {
@@ -22,8 +23,8 @@ struct Expressions {
 template <typename... BuiltIns>
 using ExpressionsOf = std::tuple<Expressions<BuiltIns>...>;
 
-using ExpressionTable =
-    ExpressionsOf<Quadratic, MaxIndependentSet, MaxClique, MaxCut, Partition, Coloring,
-                  FewestColors, MaxSat, Knapsack, TravellingSalesman, QuadraticAssignment>;
+using ExpressionTable = ExpressionsOf<Quadratic, MaxIndependentSet, MaxClique, MaxCut, Partition,
+                                      Coloring, FewestColors, MaxSat, Knapsack, TravellingSalesman,
+                                      QuadraticAssignment, ModelProblem>;
 
 }  // namespace pqqa

@@ -44,6 +44,7 @@ PQQA_FORWARD_ENERGY(MaxSat)
 PQQA_FORWARD_ENERGY(Knapsack)
 PQQA_FORWARD_ENERGY(TravellingSalesman)
 PQQA_FORWARD_ENERGY(QuadraticAssignment)
+PQQA_FORWARD_ENERGY(ModelProblem)
 
 std::vector<Constraint> MaxSat::constraints() const { return in_module(this).constraints(*this); }
 std::vector<Constraint> Knapsack::constraints() const { return in_module(this).constraints(*this); }

@@ -1,8 +1,10 @@
-#include "pqqa/core/formula/episode.hpp"
+#include "pqqa/core/formula/walk_episode.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "pqqa/core/formula/linear_episode.hpp"
+#include "pqqa/core/linear/rounding.hpp"
 #include "pqqa/optim/kernels/flush_denormals.hpp"
 
 namespace pqqa::compiled {
@@ -14,27 +16,22 @@ double between(double first, double last, double share) {
 
 }  // namespace
 
-double Program::step_work() const {
-  const double pass = space.formula.pass_work();
-  return std::max(
-      std::clamp(tuning::kPassesPerStep * pass, tuning::kLeastStepWork, tuning::kUsualStepWork),
-      pass);
-}
-
-Episode::Episode(const Program& program, Lessons& lessons, const Motion& motion)
+WalkEpisode::WalkEpisode(const Program& program, Lessons& lessons, const Motion& motion)
     : program_(program),
+      terrain_(program.terrain()),
       lessons_(lessons),
       motion_(motion),
-      walk_(program.network, program.relaxation, lessons, random_) {
-  if (program.space.has_reals()) real_solver_.emplace(program.space, program.relaxation);
+      walk_(terrain_.network, terrain_.relaxation, lessons, random_) {
+  lessons.weights.resize(terrain_.space.searched_rows);
+  if (terrain_.space.has_reals()) real_solver_.emplace(terrain_.space, terrain_.relaxation);
 }
 
-PrimalDual& Episode::primal_dual() {
-  if (!primal_dual_) primal_dual_.emplace(program_.space, program_.relaxation, motion_.pace);
+PrimalDual& WalkEpisode::primal_dual() {
+  if (!primal_dual_) primal_dual_.emplace(terrain_.space, terrain_.relaxation, motion_.pace);
   return *primal_dual_;
 }
 
-std::vector<Episode::Stage> Episode::plan() const {
+std::vector<WalkEpisode::Stage> WalkEpisode::plan() const {
   std::vector<Stage> stages;
   const auto add = [&](Stage::Kind kind, double share, int lane = -1) {
     const double begin = stages.empty() ? 0 : stages.back().end;
@@ -57,7 +54,7 @@ std::vector<Episode::Stage> Episode::plan() const {
   return stages;
 }
 
-void Episode::start(int method, std::uint64_t seed, std::span<const double> values) {
+void WalkEpisode::start(int method, std::uint64_t seed, std::span<const double> values) {
   method_ = method;
   random_ = Random(seed);
   stages_ = plan();
@@ -65,13 +62,25 @@ void Episode::start(int method, std::uint64_t seed, std::span<const double> valu
   progress_ = credit_ = worked_ = 0;
   has_prices_ = false;
   walk_.forget_best();
-  walk_.visit(program_.space.rounded(values));
+  walk_.visit(terrain_.space.rounded(values));
   enter(stages_.front());
 }
 
-void Episode::enter(const Stage& stage) {
+Setting WalkEpisode::rounded_lane(int lane) {
+  std::vector<double> values = primal_dual().values(lane);
+  // Propagation suits tight rows, and plain rounding keeps more of what the anneal has found.
+  if (program_.linear() && lane % 2 == 1) {
+    std::int64_t work = 0;
+    values = as_inputs(linear::round_with_propagation(program_.linear()->program,
+                                                      std::span(values).subspan(1), random_, work));
+    credit_ -= static_cast<double>(work);
+  }
+  return terrain_.space.rounded(values);
+}
+
+void WalkEpisode::enter(const Stage& stage) {
   const auto start = [&](const Setting& otherwise) {
-    return stage.lane >= 0 ? program_.space.rounded(primal_dual().values(stage.lane)) : otherwise;
+    return stage.lane >= 0 ? rounded_lane(stage.lane) : otherwise;
   };
   if (stage.kind == Stage::Kind::relax) return primal_dual().start(random_);
   if (stage.kind == Stage::Kind::solve_reals) {
@@ -88,7 +97,7 @@ void Episode::enter(const Stage& stage) {
               between(tuning::kLeastSoftness, tuning::kMostSoftness, random_.uniform()));
 }
 
-void Episode::choose_rates(double focus) {
+void WalkEpisode::choose_rates(double focus) {
   if (method().is_tabu) return;
   // A narrow focus has left out the moves that are hardly ever made.
   const double boost = std::pow(focus, -tuning::kFocusHeat);
@@ -104,18 +113,18 @@ void Episode::choose_rates(double focus) {
   hot_ = std::min(hot_, tuning::kHottestRate);
 }
 
-void Episode::learn_freezing() {
+void WalkEpisode::learn_freezing() {
   double& freezing = lessons_.freezing[method().is_firm ? 1 : 0];
   const double seen = std::clamp(walk_.freezing_rate(), std::max(cold_, tuning::kColdestRate),
                                  std::max(hot_, tuning::kColdestRate));
   // A hasty anneal gains to its very end.
   const double trust =
-      std::min(1.0, worked_ / (tuning::kTellingPasses * program_.space.formula.pass_work()));
+      std::min(1.0, worked_ / (tuning::kTellingPasses * terrain_.space.formula.pass_work()));
   freezing = between(freezing > 0 ? freezing : tuning::kBelowFreezing * method().cold, seen,
                      trust * tuning::kFreezingAdoption);
 }
 
-void Episode::leave(const Stage& stage) {
+void WalkEpisode::leave(const Stage& stage) {
   if (stage.kind == Stage::Kind::relax && !has_prices_) learn_prices();
   if (stage.kind == Stage::Kind::solve_reals) walk_.visit(real_solver_->setting());
   if (stage.kind != Stage::Kind::walk || method().is_tabu) return;
@@ -123,21 +132,21 @@ void Episode::leave(const Stage& stage) {
   if (method().is_fresh && !method().relaxes) learn_freezing();
 }
 
-void Episode::learn_prices() {
+void WalkEpisode::learn_prices() {
   has_prices_ = true;
   lessons_.reduced_costs = primal_dual().reduced_costs();
   for (std::size_t row = 0; row < lessons_.weights.size(); ++row) {
-    const double least = 0.1 * program_.relaxation.cost / program_.relaxation.priced[row].entry;
+    const double least = 0.1 * terrain_.relaxation.cost / terrain_.relaxation.priced[row].entry;
     lessons_.weights[row] = std::max(2 * primal_dual().price(row), least);
   }
 }
 
-double Episode::work_on(const Stage& stage, double progress) {
+double WalkEpisode::work_on(const Stage& stage, double progress) {
   if (stage.kind == Stage::Kind::relax) {
     if (progress >= tuning::kPricingShare && !has_prices_) learn_prices();
     const double gamma = motion_.gamma(progress);
     primal_dual().step(gamma, motion_.field * std::max(gamma, 0.0), random_);
-    return PrimalDual::step_work(program_.relaxation);
+    return PrimalDual::step_work(terrain_.relaxation);
   }
   if (stage.kind == Stage::Kind::solve_reals) {
     real_solver_->step(progress);
@@ -152,7 +161,7 @@ double Episode::work_on(const Stage& stage, double progress) {
       walk_.anneal(rate, method().is_firm ? std::nullopt : std::optional(looseness)));
 }
 
-void Episode::advance(double progress, double work) {
+void WalkEpisode::advance(double progress, double work) {
   [[maybe_unused]] const FlushDenormals guard;
   const double from = std::exchange(progress_, progress);
   worked_ += work;
@@ -168,16 +177,16 @@ void Episode::advance(double progress, double work) {
   leave(stages_[stage_]);
 }
 
-double Episode::gamma() const {
-  return motion_.gamma(method().relaxes ? std::min(progress_ / tuning::kRelaxedShare, 1.0) : 1);
+double WalkEpisode::relaxed_progress() const {
+  return method().relaxes ? std::min(progress_ / tuning::kRelaxedShare, 1.0) : 1;
 }
 
-std::vector<double> Episode::values() const {
+std::vector<double> WalkEpisode::values() const {
   if (stages_[stage_].kind == Stage::Kind::relax) return primal_dual_->values(0);
-  return program_.space.inputs_at(walk_.position().setting());
+  return terrain_.space.inputs_at(walk_.position().setting());
 }
 
-void Episode::transfer(Archive& archive) {
+void WalkEpisode::transfer(Archive& archive) {
   archive(method_, stage_, progress_, credit_, worked_, hot_, cold_, has_prices_, random_, walk_);
   if (method_ < 0 || method_ >= std::ssize(tuning::kMethods))
     throw InputError("it names an unknown method");

@@ -1,0 +1,105 @@
+#include "pqqa/core/formula/campaign.hpp"
+
+#include "pqqa/core/formula/walk_episode.hpp"
+
+namespace pqqa::compiled {
+
+Campaign::Campaign(const Program& program, const Motion& motion, int first, int count,
+                   bool cooperates)
+    : program_(program), motion_(motion), first_(first), cooperates_(cooperates), members_(count) {
+  for (Member& member : members_)
+    member.lessons.conflicts.resize(program.formula().constraints.size());
+}
+
+void Campaign::add_explorer(Member& member) const {
+  member.explorer = std::make_unique<linear::Explorer>(program_.linear()->program, 0);
+}
+
+void Campaign::begin(MethodPair methods, const Labels& best) {
+  methods_ = methods;
+  best_ = program_.formula().inputs_at(best);
+  linear::Explorer* leader = nullptr;
+  for (const Member& member : members_) {
+    if (member.explorer && (leader == nullptr || member.explorer->bound() > leader->bound()))
+      leader = member.explorer.get();
+  }
+  if (leader != nullptr && leader->prices().are_known() &&
+      (!prices_.are_known() || leader->prices().bound > prices_.bound))
+    prices_ = leader->prices();
+  for (int replica = 0; replica < std::ssize(members_); ++replica) {
+    Member& member = members_[replica];
+    if (method(replica) != tuning::kTreeMethod || member.explorer) continue;
+    add_explorer(member);
+    if (leader == nullptr || !cooperates_) continue;
+    // A copy spares it the relaxation.
+    Archive copy;
+    copy(*leader);
+    Archive(copy.bytes())(*member.explorer);
+  }
+  share(best);
+}
+
+void Campaign::share(const Labels& labels) {
+  for (Member& member : members_) {
+    if (member.explorer && cooperates_)
+      member.explorer->offer(
+          as_columns(program_.linear()->program, program_.formula().inputs_at(labels)));
+  }
+}
+
+Episode& Campaign::episode(int replica) {
+  Member& member = members_[replica];
+  if (method(replica) == tuning::kTreeMethod) {
+    if (!member.explorer) throw InputError("it names a search that it does not hold");
+    if (!member.tree) member.tree = make_tree_episode(*member.explorer);
+    return *member.tree;
+  }
+  if (tuning::kMethods[method(replica)].is_linear) {
+    if (!member.weighted)
+      member.weighted = make_weighted_episode(program_.linear()->program, prices_);
+    return *member.weighted;
+  }
+  if (!member.walk) member.walk = std::make_unique<WalkEpisode>(program_, member.lessons, motion_);
+  return *member.walk;
+}
+
+double Campaign::bound() const {
+  double bound = -linear::kUnlimited;
+  for (const Member& member : members_) {
+    if (member.explorer && program_.linear()->is_exhaustive)
+      bound = std::max(bound, member.explorer->bound());
+  }
+  return bound;
+}
+
+bool Campaign::is_explored() const {
+  return std::ranges::any_of(
+      members_, [](const Member& member) { return member.explorer && member.explorer->is_done(); });
+}
+
+std::vector<double> Campaign::conflicts() const {
+  std::vector<double> counts(program_.formula().constraints.size());
+  for (const Member& member : members_) {
+    for (std::size_t i = 0; i < counts.size(); ++i) counts[i] += member.lessons.conflicts[i];
+  }
+  return counts;
+}
+
+void Campaign::transfer(Archive& archive) {
+  archive(methods_[0], methods_[1], prices_);
+  for (const std::int32_t method : methods_) {
+    const bool is_known = method >= 0 && method <= tuning::kTreeMethod &&
+                          (program_.linear() ||
+                           (method != tuning::kTreeMethod && !tuning::kMethods[method].is_linear));
+    if (!is_known) throw InputError("it names an unknown method");
+  }
+  for (Member& member : members_) {
+    bool explores = member.explorer != nullptr;
+    archive(member.lessons, explores);
+    if (explores && !program_.linear()) throw InputError("it names an unknown method");
+    if (explores && !member.explorer) add_explorer(member);
+    if (explores) archive(*member.explorer);
+  }
+}
+
+}  // namespace pqqa::compiled

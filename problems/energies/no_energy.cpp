@@ -1,0 +1,12 @@
+#include <ATen/core/Tensor.h>
+
+#include "pqqa/optim/error.hpp"
+#include "pqqa/problems/model.hpp"
+
+namespace pqqa {
+
+at::Tensor ModelProblem::energy(const at::Tensor& /*x*/) const {
+  throw InputError("a model has no tensor expression: pass the Model itself to solve()");
+}
+
+}  // namespace pqqa

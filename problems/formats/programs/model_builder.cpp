@@ -1,0 +1,76 @@
+#include "pqqa/problems/formats/programs/model_builder.hpp"
+
+#include <cmath>
+
+#include "pqqa/optim/support/memory.hpp"
+
+namespace pqqa::formats {
+
+ModelBuilder::ModelBuilder(const Lines& text) : lines(text) {
+  // A term takes two words or more in each format, and a search keeps several copies of it.
+  constexpr double kBytesPerWord = 40;
+  double words = 0;
+  char previous = ' ';
+  for (const char byte : text.rest())
+    words += std::exchange(previous, byte) <= ' ' && byte > ' ' ? 1 : 0;
+  require_memory(kBytesPerWord * words,
+                 fmt::format("{}: a model of about {:.2g} terms", text.name(), words / 2.5));
+}
+
+Node ModelBuilder::variable(std::string_view name) {
+  const auto [found, is_new] =
+      variables_.try_emplace(name, static_cast<Node>(model.variables.size()));
+  if (is_new) model.variables.push_back({std::string(name)});
+  return found->second;
+}
+
+std::optional<Node> ModelBuilder::find(std::string_view name) const {
+  const auto found = variables_.find(name);
+  return found == variables_.end() ? std::nullopt : std::optional(found->second);
+}
+
+double ModelBuilder::limit(std::string_view word) const {
+  constexpr double kLeastInfinity = 1e20;
+  std::optional<double> value = to_real(word);
+  if (const std::size_t mark = value ? std::string_view::npos : word.find_first_of("dD");
+      mark != std::string_view::npos)
+    value = to_real(std::string(word).replace(mark, 1, "e"));  // as Fortran writes an exponent
+  if (!value || std::isnan(*value)) {
+    lines.fail("expected a number, but found {}{}", excerpt(word),
+               looks_numeric(word) ? "; the decimal mark must be a point" : "");
+  }
+  return std::abs(*value) >= kLeastInfinity ? std::copysign(Model::kInfinity, *value) : *value;
+}
+
+double ModelBuilder::coefficient(std::string_view word) const {
+  const double value = limit(word);
+  if (std::isinf(value))
+    lines.fail("the coefficient {} is infinite, or 1e20 or more", excerpt(word));
+  return value;
+}
+
+Loaded<Model> ModelBuilder::finish() {
+  for (Node index = 0; index < std::ssize(model.variables); ++index) {
+    const auto& [name, low, high, is_integer] = model.variables[index];
+    const bool is_empty =
+        is_integer ? std::ceil(low - Model::kTolerance) > std::floor(high + Model::kTolerance)
+                   : low > high;
+    if (!is_empty && low != Model::kInfinity && high != -Model::kInfinity) continue;
+    lines.fail_at(bound_lines_[index], "{} must be from {} to {}, which no {}number is",
+                  excerpt(name), low, high, is_integer ? "whole " : "");
+  }
+  if (model.variables.empty()) lines.fail("the model has no variables");
+  for (Model::Row& row : model.rows) row.sum.terms.shrink_to_fit();
+  return {std::move(model), std::move(warnings_)};
+}
+
+void split_words(std::string_view line, std::vector<std::string_view>& words) {
+  words.clear();
+  const char* end = line.data() + line.size();
+  for (const char* first = line.data(); (first = std::find_if_not(first, end, is_blank)) != end;) {
+    const char* last = std::find_if(first, end, is_blank);
+    words.emplace_back(std::exchange(first, last), last);
+  }
+}
+
+}  // namespace pqqa::formats
