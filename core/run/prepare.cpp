@@ -126,7 +126,7 @@ class Search {
     constexpr double kShareOfTime = 0.75;
     Control control = preparation_control(kShareOfTime);
     choice_ = choose_engine(working_, options_, {persistence_.version(), control, distrust_});
-    if (!own_settings_ && choice_.recorded != nullptr)
+    if (!own_settings_ && choice_.formula)
       own_settings_ = working_.problem().settings(options_.preset);
   }
 
