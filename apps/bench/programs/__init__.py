@@ -1,0 +1,1 @@
+"""What the benchmark of LP, MPS and OPB files needs besides pqqa."""
