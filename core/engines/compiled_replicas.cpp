@@ -1,5 +1,7 @@
 #include "pqqa/core/engines/compiled_replicas.hpp"
 
+#include <chrono>
+
 #include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
@@ -7,12 +9,13 @@ namespace {
 
 class CompiledReplicas final : public Replicas {
  public:
-  CompiledReplicas(const ReplicaSetup& setup, compiled::Campaign& campaign)
+  CompiledReplicas(const ReplicaSetup& setup, compiled::Campaign& campaign, bool is_timed)
       : Replicas(setup),
         formula_(campaign.program().formula()),
         step_work_(campaign.program().step_work()),
         campaign_(campaign),
-        starts_(setup.replicas) {}
+        starts_(setup.replicas),
+        paces_(is_timed ? setup.replicas : 0) {}
 
   [[nodiscard]] Labels best(int replica) const override {
     return formula_.labels_of(campaign_.episode(replica).best_values());
@@ -34,6 +37,12 @@ class CompiledReplicas final : public Replicas {
   }
 
  private:
+  /// Of a replica's latest batches.
+  struct alignas(kCacheLine) Pace {
+    double work = 1e-9;
+    double seconds = 0;
+  };
+
   template <typename Body>
   void for_each_replica(const Body& body) {
     parallel_for(setup().replicas, setup().threads, [&](std::int64_t index, int /*worker*/) {
@@ -73,6 +82,7 @@ class CompiledReplicas final : public Replicas {
   }
 
   void begin() override {
+    std::ranges::fill(paces_, Pace());
     for_each_replica([&](int replica, compiled::Episode& episode) {
       episode.start(campaign_.method(replica), derive_seed(seed(), setup().first_replica + replica),
                     starts_[replica]);
@@ -80,8 +90,21 @@ class CompiledReplicas final : public Replicas {
   }
 
   void take(std::span<const Step> steps, std::int64_t /*first*/) override {
-    for_each_replica([&](int /*replica*/, compiled::Episode& episode) {
-      for (const Step& step : steps) episode.advance(step.progress, step_work_);
+    double slowest = 0;
+    for (const Pace& pace : paces_) slowest = std::max(slowest, pace.seconds / pace.work);
+    for_each_replica([&](int replica, compiled::Episode& episode) {
+      constexpr double kMostExtra = 4;
+      constexpr double kMemory = 0.9;
+      Pace* pace = paces_.empty() ? nullptr : &paces_[replica];
+      const double extra = pace != nullptr && pace->seconds > 0
+                               ? std::min(slowest * pace->work / pace->seconds, kMostExtra)
+                               : 1;
+      const auto began = std::chrono::steady_clock::now();
+      for (const Step& step : steps) episode.advance(step.progress, extra * step_work_);
+      if (pace == nullptr) return;
+      const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
+      *pace = {kMemory * pace->work + extra * static_cast<double>(steps.size()),
+               kMemory * pace->seconds + elapsed.count()};
     });
   }
 
@@ -94,13 +117,14 @@ class CompiledReplicas final : public Replicas {
   double step_work_;
   compiled::Campaign& campaign_;
   std::vector<std::vector<double>> starts_;
+  std::vector<Pace> paces_;
 };
 
 }  // namespace
 
 std::unique_ptr<Replicas> make_compiled_replicas(const ReplicaSetup& setup,
-                                                 compiled::Campaign& campaign) {
-  return std::make_unique<CompiledReplicas>(setup, campaign);
+                                                 compiled::Campaign& campaign, bool is_timed) {
+  return std::make_unique<CompiledReplicas>(setup, campaign, is_timed);
 }
 
 }  // namespace pqqa

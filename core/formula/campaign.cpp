@@ -12,29 +12,29 @@ Campaign::Campaign(const Program& program, const Motion& motion, int first, int 
 }
 
 void Campaign::add_explorer(Member& member) const {
-  member.explorer = std::make_unique<linear::Explorer>(program_.linear()->program, 0);
+  const bool leads = !cooperates_ || std::ranges::none_of(members_, [](const Member& other) {
+    return other.explorer != nullptr;
+  });
+  member.explorer = std::make_unique<linear::Explorer>(program_.linear()->program, leads);
 }
 
 void Campaign::begin(MethodPair methods, const Labels& best) {
   methods_ = methods;
   best_ = program_.formula().inputs_at(best);
-  linear::Explorer* leader = nullptr;
-  for (const Member& member : members_) {
-    if (member.explorer && (leader == nullptr || member.explorer->bound() > leader->bound()))
-      leader = member.explorer.get();
+  // The odd replicas get the trees most often, so one of them leads.
+  for (const int parity : {1, 0}) {
+    for (int replica = 0; replica < std::ssize(members_); ++replica) {
+      if ((first_ + replica) % 2 == parity && method(replica) == tuning::kTreeMethod &&
+          !members_[replica].explorer)
+        add_explorer(members_[replica]);
+    }
   }
-  if (leader != nullptr && leader->prices().are_known() &&
-      (!prices_.are_known() || leader->prices().bound > prices_.bound))
-    prices_ = leader->prices();
-  for (int replica = 0; replica < std::ssize(members_); ++replica) {
-    Member& member = members_[replica];
-    if (method(replica) != tuning::kTreeMethod || member.explorer) continue;
-    add_explorer(member);
-    if (leader == nullptr || !cooperates_) continue;
-    // A copy spares it the relaxation.
-    Archive copy;
-    copy(*leader);
-    Archive(copy.bytes())(*member.explorer);
+  for (const Member& member : members_) {
+    if (member.explorer && member.explorer->prices().beats(prices_))
+      prices_ = member.explorer->prices();
+  }
+  for (const Member& member : members_) {
+    if (member.explorer && cooperates_) member.explorer->offer(prices_);
   }
   share(best);
 }

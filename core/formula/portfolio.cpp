@@ -80,8 +80,11 @@ MethodPair Portfolio::choose(const Scope& scope, Random& random) const {
     double total = 0;
     for (int method = 0; method < std::ssize(kMethods); ++method) {
       const tuning::Method& kind = kMethods[method];
-      if (kind.is_fresh != reuses && (may_relax || !kind.relaxes) &&
-          (kind.is_linear ? scope.is_linear : scope.may_walk)) {
+      // The weighted search is the walk's tabu search for linear rows, and far faster.
+      const bool is_offered =
+          kind.is_linear ? scope.is_linear
+                         : scope.may_walk && !(scope.is_linear && kind.is_tabu && !kind.relaxes);
+      if (kind.is_fresh != reuses && (may_relax || !kind.relaxes) && is_offered) {
         const double share = reuses ? improvement_rate([&](int own) { return own == method; })
                                     : std::pow(win_rate(method), keenness);
         total += share * (method == other ? kRepeat : is_untried(method) ? kUntried : 1);

@@ -2,17 +2,22 @@
 
 #include <algorithm>
 
+#include "pqqa/core/formula/walk.hpp"
 #include "pqqa/core/tuning/compiled.hpp"
 #include "pqqa/core/tuning/linear.hpp"
 
 namespace pqqa::compiled {
 
-MethodPair TreeShare::assign(MethodPair methods, double steps, int replicas) const {
+MethodPair TreeShare::assign(MethodPair methods, double steps, int replicas,
+                             bool is_opening) const {
   const int places = std::min(replicas, 2);
   const double total = steps_[0] + steps_[1] + places * steps;
   const double hope = tuning::kTreeHope * total;
-  const double share = std::clamp((gains_[1] + hope) / (gains_[0] + gains_[1] + 2 * hope),
-                                  tuning::kLeastTreeShare, tuning::kMostTreeShare);
+  const double share =
+      std::clamp((gains_[1] + hope) / (gains_[0] + gains_[1] + 2 * hope),
+
+                 is_opening || !best_ || !is_feasible(*best_) ? 0.5 : tuning::kLeastTreeShare,
+                 tuning::kMostTreeShare);
   double due = share * total - steps_[1];
   // The second place is only the portfolio's hedge.
   for (int place = places - 1; place >= 0 && due > (place + 1 == places ? 0.4 : 0.8) * steps;

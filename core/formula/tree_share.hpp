@@ -10,7 +10,8 @@ namespace pqqa::compiled {
 class TreeShare {
  public:
   /// Gives none, one or both places of a round of so many steps to the trees.
-  [[nodiscard]] MethodPair assign(MethodPair methods, double steps, int replicas) const;
+  [[nodiscard]] MethodPair assign(MethodPair methods, double steps, int replicas,
+                                  bool is_opening) const;
 
   /// Notes a finished round, with the merit that each of its replicas reached.
   void record(MethodPair methods, double steps, std::span<const double> merits);

@@ -170,7 +170,9 @@ void WalkEpisode::advance(double progress, double work) {
     for (; now >= stages_[stage_].end && stage_ + 1 < std::ssize(stages_); enter(stages_[++stage_]))
       leave(stages_[stage_]);
     const Stage& stage = stages_[stage_];
-    credit_ -= work_on(stage, (now - stage.begin) / (stage.end - stage.begin));
+    const bool meets_trees = program_.linear() && stage.kind == Stage::Kind::walk;
+    credit_ -= (meets_trees ? tuning::kLinearWalkCost : 1) *
+               work_on(stage, (now - stage.begin) / (stage.end - stage.begin));
   }
   if (progress < 1) return;
   for (; stage_ + 1 < std::ssize(stages_); enter(stages_[++stage_])) leave(stages_[stage_]);

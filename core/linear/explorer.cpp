@@ -6,13 +6,14 @@
 
 namespace pqqa::linear {
 
-Explorer::Explorer(const Program& program, std::uint64_t seed)
+Explorer::Explorer(const Program& program, bool leads)
     : program_(program),
       objective_step_(program.objective_step()),
-      random_(seed),
+      leads_(leads),
       box_(program),
       pseudo_costs_(program.width()),
-      is_done_(!box_.propagate() || program.width() == 0) {
+      is_done_(!box_.propagate() || program.width() == 0),
+      pricer_(program) {
   for (Record& record : records_)
     record.size = std::min(tuning::kFirstNeighborhood, box_.free_integers() / 2.0 + 1);
 }
@@ -22,7 +23,7 @@ double Explorer::cutoff() const {
 }
 
 double Explorer::bound() const {
-  double bound = std::max(bound_, whole_.tree ? whole_.tree->bound() : bound_);
+  double bound = std::max({bound_, prices_.bound, whole_.tree ? whole_.tree->bound() : bound_});
   if (!best_.is_feasible()) return bound < kUnlimited ? bound : prices_.bound;
   if (bound > cutoff()) return best_.objective;
   // Objectives lie on a grid, of which the best is one point.
@@ -40,6 +41,12 @@ void Explorer::offer(std::vector<double> values) {
   if (!found.is_feasible() || std::ranges::count(others_, found.values) > 0) return;
   if (std::ssize(others_) == tuning::kOtherSolutions) others_.erase(others_.begin());
   others_.push_back(std::move(found.values));
+}
+
+void Explorer::offer(const Prices& prices) {
+  if (!prices.beats(prices_)) return;
+  prices_ = prices;
+  narrowed_to_ = kUnlimited;
 }
 
 bool Explorer::narrow_globally() {
@@ -89,8 +96,19 @@ void Explorer::end(Job& job) {
   job = {};
 }
 
+void Explorer::step_pricer() {
+  const std::int64_t work = pricer_.step();
+  work_ += work;
+  pricing_work_ += static_cast<double>(work);
+  offer(pricer_.prices());
+}
+
 void Explorer::step_whole() {
-  if (!whole_.tree && !prices_.are_known()) {
+  const bool prices = pricer_.steps() < tuning::kFewestPricingSteps ||
+                      (pricer_.steps() < tuning::kMostPricingSteps &&
+                       pricing_work_ < tuning::kPricingWorkShare * whole_work_);
+  if (leads_ && !has_solved_root_ && prices) return step_pricer();
+  if (!whole_.tree && !has_solved_root_) {
     // Prices are wanted for every column, so the first tree is not presolved.
     auto [program, lifting] = as_presolved(program_);
     whole_ = {.lifting = std::move(lifting), .free_integers = box_.free_integers()};
@@ -105,10 +123,10 @@ void Explorer::step_whole() {
   if (!whole_.tree) return;
   const Tree& tree = *whole_.tree;
   const bool has_all_columns = std::ssize(whole_.lifting.kept) == program_.width();
-  if (has_all_columns && tree.root().are_known() &&
-      (tree.root().bound > prices_.bound || !prices_.are_known())) {
-    prices_ = tree.root();
-    narrowed_to_ = kUnlimited;
+  if (has_all_columns && tree.root().are_known()) {
+    // The pricer's bound may be as high, but a vertex tells more.
+    if (!std::exchange(has_solved_root_, true)) prices_ = {};
+    offer(tree.root());
   }
   if (!narrow_globally()) return;
   const bool is_outdated =
@@ -174,9 +192,10 @@ void Explorer::step_part() {
 }
 
 bool Explorer::is_turn_of_whole() const {
-  if (best_.values.empty() && !prices_.are_known()) return true;
+  if (!prices_.are_known() && (leads_ || best_.values.empty())) return true;
+  if (!leads_ && best_.is_feasible()) return false;
   const double share =
-      !prices_.are_known() || !best_.is_feasible() ? tuning::kEarlyWholeShare : tuning::kWholeShare;
+      has_solved_root_ && best_.is_feasible() ? tuning::kWholeShare : tuning::kEarlyWholeShare;
   return whole_work_ <= share * (whole_work_ + part_work_);
 }
 
@@ -205,7 +224,8 @@ void Explorer::Job::transfer(Archive& archive) {
 
 void Explorer::transfer(Archive& archive) {
   archive(random_, box_, best_, others_, prices_, bound_, narrowed_to_, is_done_, whole_has_failed_,
-          whole_, part_, kind_, whole_work_, part_work_, work_at_gain_, work_);
+          has_solved_root_, leads_, pricer_, pricing_work_, whole_, part_, kind_, whole_work_,
+          part_work_, work_at_gain_, work_);
   archive.raw(pseudo_costs_);
   archive.plain(std::span(records_));
 }

@@ -6,18 +6,22 @@
 
 #include "pqqa/core/linear/neighborhoods.hpp"
 #include "pqqa/core/linear/presolve.hpp"
+#include "pqqa/core/linear/pricer.hpp"
+#include "pqqa/core/linear/tree.hpp"
 
 namespace pqqa::linear {
 
-/// Shares its work between one tree over the whole program, which gives prices and a bound, and
-/// short-lived trees over neighbourhoods of the best solution. It goes on from round to round.
+/// Shares its work between the whole program, which gives prices and a bound, and short-lived trees
+/// over neighbourhoods of the best solution. It goes on from round to round.
 class Explorer {
  public:
-  /// The program must outlive this object.
-  Explorer(const Program& program, std::uint64_t seed);
+  /// The program must outlive this object. One that does not lead relies on another for the whole
+  /// program, once there is a solution.
+  Explorer(const Program& program, bool leads);
 
   /// Tells it of a solution from elsewhere, which may break rows.
   void offer(std::vector<double> values);
+  void offer(const Prices& prices);
   /// Does a little work, and returns how much.
   std::int64_t step();
 
@@ -56,13 +60,15 @@ class Explorer {
   bool start(Job& job, int cut_rounds);
   void advance(Job& job);
   void end(Job& job);
+  void step_pricer();
   void step_whole();
   void begin_part();
   void step_part();
 
   const Program& program_;
   double objective_step_;
-  Random random_;
+  bool leads_;
+  Random random_{0};
   Box box_;  // what a solution that beats the best must keep to
   Found best_;
   std::vector<std::vector<double>> others_;
@@ -72,12 +78,15 @@ class Explorer {
   double narrowed_to_ = kUnlimited;
   bool is_done_ = false;
   bool whole_has_failed_ = false;
+  bool has_solved_root_ = false;
 
+  Pricer pricer_;
   Job whole_;
   Job part_;
   std::int32_t kind_ = 0;
   std::array<Record, kNeighborhoods> records_{};
-  double whole_work_ = 0;
+  double pricing_work_ = 0;
+  double whole_work_ = 0;  // with that
   double part_work_ = 0;
   double work_at_gain_ = 0;
   std::int64_t work_ = 0;

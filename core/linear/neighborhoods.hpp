@@ -2,7 +2,8 @@
 
 #include <span>
 
-#include "pqqa/core/linear/tree.hpp"
+#include "pqqa/core/linear/prices.hpp"
+#include "pqqa/optim/random.hpp"
 
 namespace pqqa::linear {
 

@@ -4,28 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "pqqa/core/linear/box.hpp"
 #include "pqqa/core/linear/cuts.hpp"
+#include "pqqa/core/linear/prices.hpp"
 #include "pqqa/optim/random.hpp"
 
 namespace pqqa::linear {
-
-/// What a relaxation's optimum tells about each column.
-struct Prices {
-  double bound = -kUnlimited;
-  std::vector<double> values;  // empty until the relaxation is solved
-  std::vector<double> reduced_costs;
-  std::vector<Range> bounds;  // within which it was solved
-
-  [[nodiscard]] bool are_known() const { return !values.empty(); }
-  /// Narrows the integers to what can still meet the cutoff. False if nothing can.
-  bool narrow(const Program& program, double cutoff, Box& box) const;
-
-  void transfer(Archive& archive) {
-    archive(bound, values, reduced_costs);
-    archive.raw(bounds);
-  }
-};
 
 /// The mean rise of the bound per unit by which a column was pushed down, and up.
 struct PseudoCost {

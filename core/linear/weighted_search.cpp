@@ -33,6 +33,7 @@ WeightedSearch::WeightedSearch(const Program& program, std::vector<double> value
     if (cost != 0) least_cost_ = std::min(least_cost_, std::abs(cost));
   }
   if (std::isinf(least_cost_)) least_cost_ = 1;
+  room_ = random_.uniform() < tuning::kRoomShare ? least_cost_ : 0;
   recount();
 }
 
@@ -211,7 +212,7 @@ std::int64_t WeightedSearch::step() {
     ++steps_;
     work_ += 30;
     const double target =
-        best_.is_feasible() ? next_better(best_.objective, objective_step_) : kUnlimited;
+        best_.is_feasible() ? next_better(best_.objective, objective_step_) - room_ : kUnlimited;
     for (int moves = 0;
          moves < tuning::kMostLowerings && objective_ > target && lower(objective_ - target);
          ++moves)
@@ -228,7 +229,7 @@ std::int64_t WeightedSearch::step() {
 void WeightedSearch::transfer(Archive& archive) {
   archive.raw(rows_, columns_);
   archive(random_, values_, broken_, costly_, strayed_, best_, objective_, violation_, steps_,
-          since_recount_, work_, tenure_, samples_);
+          since_recount_, work_, tenure_, samples_, room_);
 }
 
 }  // namespace pqqa::linear

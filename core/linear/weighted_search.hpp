@@ -79,6 +79,7 @@ class WeightedSearch {
   std::int64_t work_ = 0;
   std::int32_t tenure_;
   std::int32_t samples_;
+  double room_ = 0;  // that it makes below the objective to beat, before each repair
 };
 
 }  // namespace pqqa::linear

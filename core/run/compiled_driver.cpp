@@ -70,7 +70,7 @@ class CompiledDriver final : public Driver {
   }
 
   [[nodiscard]] std::unique_ptr<Replicas> make_replicas(const ReplicaSetup& setup) override {
-    return make_compiled_replicas(setup, *campaign_);
+    return make_compiled_replicas(setup, *campaign_, options_.time_limit && !options_.steps);
   }
 
   [[nodiscard]] Rule rule(const Settings& /*settings*/, const Options& /*options*/) const override {
@@ -117,8 +117,9 @@ class CompiledDriver final : public Driver {
     const double longest_reuse =
         std::max(tuning::kReuseRoundShare * outlook.total, tuning::kShortestRound);
     const double length = reuses ? std::min(steps, longest_reuse) : steps;
-    if (program_.linear() && may_set_up && !is_explored_)
-      methods = tree_share_.assign(methods, length, *options_.replicas);
+    if (program_.linear() && !is_explored_)
+      methods = tree_share_.assign(methods, length, *options_.replicas,
+                                   outlook.spent < tuning::kTreeOpening * outlook.total);
     return Pick{methods[0] + kMethodCount * methods[1], reuses, length};
   }
 

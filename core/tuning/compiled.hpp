@@ -125,6 +125,8 @@ inline constexpr double kRealsShare = 0.2;
 inline constexpr double kPassesPerStep = 30;
 inline constexpr double kLeastStepWork = 2e4;
 inline constexpr double kUsualStepWork = 1e5;
+/// Over long linear rows the walk takes this many times its count, which matters beside the trees.
+inline constexpr double kLinearWalkCost = 2.5;
 /// Without a time limit.
 inline constexpr int kCompiledReplicas = 4;
 inline constexpr double kLeastCompiledSteps = 1000;

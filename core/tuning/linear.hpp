@@ -11,6 +11,16 @@ namespace pqqa::tuning {
 /// A search returns after so much work, so that threads keep pace and the clock is heard.
 inline constexpr std::int64_t kSliceWork = 30'000;
 
+// The pricer
+
+/// It restarts after so many steps, and one more for every so many that it has taken.
+inline constexpr std::int64_t kShortestPricing = 20;
+inline constexpr std::int64_t kPricingGrowth = 8;
+/// It goes first, and then has this share of the work until the simplex is through.
+inline constexpr std::int64_t kFewestPricingSteps = 300;
+inline constexpr std::int64_t kMostPricingSteps = 5000;
+inline constexpr double kPricingWorkShare = 0.2;
+
 // Cuts
 
 inline constexpr int kWholeCutRounds = 30;
@@ -42,8 +52,8 @@ inline constexpr std::int64_t kMostNodes = 1'000'000;
 // Neighbourhoods
 
 /// The whole tree's share of the work, until there are prices and a solution, and afterwards.
-inline constexpr double kEarlyWholeShare = 0.8;
-inline constexpr double kWholeShare = 0.3;
+inline constexpr double kEarlyWholeShare = 0.7;
+inline constexpr double kWholeShare = 0.4;
 /// Free integers at first, and as a share of all at most. The number grows by this factor when a
 /// neighbourhood is searched in vain, and shrinks when it cannot be finished.
 inline constexpr double kFirstNeighborhood = 150;
@@ -63,12 +73,14 @@ inline constexpr int kOtherSolutions = 8;
 
 /// Each search draws one of each: the longest tabu, and how many columns it weighs for lowering.
 inline constexpr std::array kTenures{1, 3, 8};
-inline constexpr std::array kSampleSizes{50, 200, 1000};
+inline constexpr std::array kSampleSizes{100, 300, 1000};
 /// With prices, so many of the fresh searches start from the relaxation's optimum. So many of all
 /// keep to the columns whose reduced cost is within a share of the gap, from this one up to 1.
 inline constexpr double kPricedStartShare = 0.7;
 inline constexpr double kCoreShare = 0.7;
 inline constexpr double kNarrowestCore = 0.01;
+/// So many make room for a repair first, and the others pay for it afterwards.
+inline constexpr double kRoomShare = 0.85;
 inline constexpr std::size_t kMostRepairs = 2000;
 inline constexpr int kMostRaisedRows = 64;
 inline constexpr int kMostLowerings = 100;
@@ -82,10 +94,11 @@ inline constexpr double kLargestValue = 1e12;
 /// The trees get from the first to the second share of the work, by how much they have gained.
 inline constexpr double kLeastTreeShare = 0.15;
 inline constexpr double kMostTreeShare = 0.8;
+/// They get at least the even share during this part of a run, and while there is no solution.
+inline constexpr double kTreeOpening = 0.3;
 /// Either side counts as having gained at this share of the work so far.
 inline constexpr double kTreeHope = 0.15;
-/// Above this work for a pass, a run needs so many passes for the trees or the walk to be worth
-/// setting up.
+/// Above this work for a pass, a run needs so many passes for the walk to be worth setting up.
 inline constexpr double kLargePassWork = 1e6;
 inline constexpr double kFewestSetUpPasses = 1500;
 
