@@ -4,14 +4,23 @@
 
 #include <utility>
 
+#include "pqqa/optim/tensors/inference.hpp"
 #include "pqqa/optim/tensors/terms.hpp"
 
 namespace pqqa {
+namespace {
+
+torch::Tensor trainable_copy(const torch::Tensor& weights) {
+  const OutsideInference outside;
+  return weights.detach().clone(at::MemoryFormat::Contiguous).requires_grad_();
+}
+
+}  // namespace
 
 Annealer::Annealer(const torch::Tensor& weights, AnnealerOptions options)
     : options_(std::move(options)),
       categorical_(weights.dim() == 3),
-      weights_(weights.detach().clone(at::MemoryFormat::Contiguous).requires_grad_()),
+      weights_(trainable_copy(weights)),
       optimizer_({weights_},
                  options_.optimizer.lower(categorical_ ? kSmallestWeight : 0).upper(1)) {
   if (!options_.spread) options_.spread = total_spread;
@@ -20,6 +29,7 @@ Annealer::Annealer(const torch::Tensor& weights, AnnealerOptions options)
 torch::Tensor Annealer::relaxed() const { return categorical_ ? shares(weights_) : weights_; }
 
 void Annealer::step(const Energy& energy, double gamma) {
+  const OutsideInference outside;
   const c10::AutoGradMode recording(true);
   const torch::Tensor p = relaxed();
   torch::Tensor loss = energy(p).sum().add(total_entropy(p, options_.entropy_power), gamma);

@@ -34,6 +34,8 @@ struct NoisyAdamWOptions : torch::optim::OptimizerCloneableOptions<NoisyAdamWOpt
  public:
   [[nodiscard]] double get_lr() const override { return lr(); }
   void set_lr(double learning_rate) override { lr(learning_rate); }
+  void serialize(torch::serialize::OutputArchive& archive) const override;
+  void serialize(torch::serialize::InputArchive& archive) override;
 };
 
 /// AdamW, then Gaussian noise, then projection onto a box. It leaves LibTorch's global random
@@ -51,16 +53,23 @@ class NoisyAdamW : public torch::optim::Optimizer {
   explicit NoisyAdamW(std::vector<torch::Tensor> parameters,
                       const NoisyAdamWOptions& defaults = {});
 
+  /// Call this one, not the base class's: in recent LibTorch, that gives the group of an optimizer
+  /// that it does not know the default options.
+  void add_param_group(const torch::optim::OptimizerParamGroup& group);
+
   torch::Tensor step(LossClosure closure = nullptr) override;
 
-  /// The moments and step counts, for an optimizer with the same parameters and options.
+  /// The moments, the step counts and each group's options. An archive without options leaves them
+  /// as they are. One of other groups or shapes is an InputError, and changes nothing.
   void save(torch::serialize::OutputArchive& archive) const override;
   void load(torch::serialize::InputArchive& archive) override;
 
-  /// One entry per parameter, in the order of the groups.
+  /// One entry per parameter, in the order of the groups, on its device and in its type.
   std::vector<Moments>& moments();
 
  private:
+  [[nodiscard]] std::vector<torch::Tensor> all_parameters() const;
+
   // Kept by position: the base class's map has another key type in each LibTorch version.
   std::vector<Moments> moments_;
 };

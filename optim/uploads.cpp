@@ -7,6 +7,8 @@
 #include <mutex>
 #include <tuple>
 
+#include "pqqa/optim/tensors/inference.hpp"
+
 namespace pqqa {
 
 struct Uploads::Cache {
@@ -30,7 +32,10 @@ at::Tensor Uploads::derived(const void* array, const at::Tensor& x,
   if (!cache_) cache_ = std::make_shared<Cache>();
   at::Tensor& tensor =
       cache_->tensors[{array, x.device().type(), x.device().index(), x.scalar_type()}];
-  if (!tensor.defined()) tensor = make();
+  if (tensor.defined()) return tensor;
+  // A later call may want gradients, whatever this one does.
+  const OutsideInference outside;
+  tensor = make();
   return tensor;
 }
 

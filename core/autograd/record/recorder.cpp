@@ -1,7 +1,6 @@
 #include "pqqa/core/autograd/record/recorder.hpp"
 
 #include <ATen/core/grad_mode.h>
-#include <torch/library.h>
 
 #include <algorithm>
 #include <optional>
@@ -9,6 +8,7 @@
 #include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/autograd/record/call.hpp"
 #include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/optim/tensors/fallback.hpp"
 #include "pqqa/optim/tensors/recording_key.hpp"
 
 namespace pqqa::record {
@@ -165,15 +165,6 @@ void intercept(const c10::OperatorHandle& operation, c10::DispatchKeySet keys,
   operation.callBoxed(stack);
 }
 
-void register_fallback() {
-  [[maybe_unused]] static const auto* const library = [] {
-    // Never destroyed: LibTorch's dispatcher may be gone before this would be.
-    auto* own = new torch::Library(torch::Library::IMPL, "_", kRecordingKey, __FILE__, __LINE__);
-    own->fallback(torch::CppFunction::makeFromBoxedFunction<&intercept>());
-    return own;
-  }();
-}
-
 /// What the energy sees, in the order of its tensor.
 Values values_of_variables(const Domain& domain, compiled::Tape& tape) {
   Values values;
@@ -192,7 +183,7 @@ Values values_of_variables(const Domain& domain, compiled::Tape& tape) {
 }  // namespace
 
 void record_problem(const Problem& problem, Control& control, compiled::Tape& tape) {
-  register_fallback();
+  register_fallback<kRecordingKey, &intercept>();
   const at::NoGradGuard guard;
   const Domain domain = problem.domain();
   Recorder recorder(tape, control);
