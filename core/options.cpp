@@ -24,6 +24,12 @@ void require(const char* option, const std::optional<Value>& value, Rule holds,
 
 }  // namespace
 
+std::string Options::device_type() const {
+  const std::size_t last = device.find_last_not_of("0123456789");
+  const bool has_index = last < device.size() - 1 && device[last] == ':';
+  return has_index ? device.substr(0, last) : device;
+}
+
 void Options::validate() const {
   const auto any = [](double /*value*/) { return true; };
   const auto positive = [](auto value) { return value > 0; };

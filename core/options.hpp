@@ -47,7 +47,7 @@ enum class Map {
 struct Options {
   Preset preset = Preset::automatic;
   Engine engine = Engine::automatic;
-  std::string device = "cpu";
+  std::string device = "cpu";  // as LibTorch names it; plain "cuda" is the current GPU
   std::optional<int> threads;  // default: the cores this process may use
   std::uint64_t seed = 0;
 
@@ -61,6 +61,7 @@ struct Options {
 
   Team* team = nullptr;      // Team::launched(), to share the replicas among MPI processes
   int exchange_period = 10;  // steps between exchanges of the diversity term's sums
+  bool gpu_by_rank = false;  // a machine's processes take its GPUs in turn for plain "cuda"
 
   std::optional<int> replicas;  // over all processes
   std::optional<double> learning_rate;
@@ -90,6 +91,9 @@ struct Options {
   std::vector<Callback> callbacks;
   Trace trace;
   const std::atomic<bool>* interrupt = nullptr;  // set it, even in a signal handler, to stop early
+
+  /// The device without its index: "cuda" for "cuda:1".
+  [[nodiscard]] std::string device_type() const;
 
   /// Throws OptionError for the first value that breaks its rule.
   void validate() const;

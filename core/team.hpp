@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -9,12 +10,16 @@
 namespace pqqa {
 
 /// The processes of an MPI job, which share out the replicas of one run. Every process must make
-/// the same calls in the same order, from the thread that called launched().
+/// the same calls in the same order, from the thread that called launched(). Where one makes
+/// another call, or exits, the others' next call throws Error instead of waiting for it.
 class Team {
  public:
-  /// The team that mpirun or srun started, or null for a process on its own. It starts MPI unless
-  /// the program has. Throws InputError if there are several processes but the build has no MPI.
+  /// The team that mpirun or srun started; null for a process on its own, or with PQQA_NO_MPI=1 in
+  /// the environment. It starts MPI unless the program has. Throws InputError if there are several
+  /// processes that cannot meet: the build has no MPI, or not the launcher's.
   static Team* launched();
+  /// How many processes a launcher says that it has started, or 0 without one.
+  static int launched_processes();
 
   ~Team();
   Team(const Team&) = delete;
@@ -40,15 +45,16 @@ class Team {
   struct Link;
 
   Team();
-  /// Every exchange starts with this. Returns the largest `value`.
-  double check_in(double value, const std::exception* failure = nullptr);
+  /// Every exchange starts with this, and names its `purpose`. Returns the largest `value`.
+  double check_in(double purpose, double value = 0, const std::exception* failure = nullptr);
 
-  std::unique_ptr<Link> link_;
   int rank_ = 0;
   int size_ = 1;
   int local_rank_ = 0;
   int local_size_ = 1;
   bool failure_shared_ = false;
+  std::optional<int> leaver_;   // once a process has left, nothing more is sent
+  std::unique_ptr<Link> link_;  // last, since it reads the others as it closes
 };
 
 /// Whether this process is the one that prints and writes.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "pqqa/apps/cli/binding.hpp"
 #include "pqqa/apps/cli/destinations.hpp"
 #include "pqqa/apps/cli/job.hpp"
 #include "pqqa/apps/cli/signals.hpp"
@@ -81,10 +82,26 @@ Verdict run_job(const App& app, const Request& request, const Origin& origin, co
   return verdict;
 }
 
+/// Processes may name their own copies of the files, but must all have the same work to do.
+void require_same_work(const Request& request) {
+  Team* team = request.options.team;
+  if (team == nullptr) return;
+  const std::string own = fmt::format("{} {} {}", request.information.empty(),
+                                      request.verify.empty(), request.origins.size());
+  if (std::ranges::count(team->gather(own), own) != team->size()) {
+    throw InputError(
+        "the processes of an MPI job share one run, but were given different commands; set "
+        "PQQA_NO_MPI=1 to have each work on its own");
+  }
+}
+
 Verdict run_request(const App& app, const Request& request, Clock::time_point start) {
   if (!request.information.empty()) {
     write_standard_output(request.information);
     return Verdict::feasible;
+  }
+  if (const auto warning = binding_warning(request.options)) {
+    write_standard_error(fmt::format("pqqa-{}: warning: {}\n", app.name, *warning));
   }
   Team* team = request.options.team;
   Verdict worst = Verdict::feasible;
@@ -121,9 +138,12 @@ int run(const App& app, int argc, char** argv) {
     Request request;
     together(team, [&] {
       request = parse_request(app, {argv + 1, argv + argc}, team);
+      request.options.gpu_by_rank = true;
+      require_same_work(request);
       if (leads(team) && request.information.empty()) check_destinations(request);
     });
-    verdict = run_request(app, request, start);
+    // Only rank 0 can report an error, so it stays until all are done.
+    together(team, [&] { verdict = run_request(app, request, start); });
   } catch (const std::exception& error) {
     verdict = complain(app, error);
   }
