@@ -16,10 +16,13 @@ Summary search(const Problem& problem, const Options& given) {
     Options options = given;
     if (!options.clock_start) options.clock_start = run_clock();
     options.threads = thread_count(options);
-    const auto take_fingerprint = [&] {
+    // From here on, any other name means the engines for devices. Only a resumed run that began
+    // on those keeps a name such as "cpu:0".
+    if (options.device_type() == "cpu") options.device = "cpu";
+    const auto take_fingerprint = [&](const Options& placed) {
       // On one thread, since the last digits of a tensor expression can depend on the threads.
-      const TensorScope alone(1, options);
-      return fingerprint(problem);
+      const TensorScope alone(1, placed);
+      return fingerprint(problem, placed.device_type() == "cpu");
     };
     Persistence persistence(take_fingerprint, options);
     const TensorScope scope(options);

@@ -3,14 +3,12 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include <bit>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <iterator>
 #include <string_view>
 
-#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/optim/support/archive.hpp"
 
 namespace pqqa {
@@ -47,11 +45,14 @@ void for_each_binding_option(const Visit& visit) {
 }
 
 void transfer(Archive& archive, Checkpoint& checkpoint) {
-  archive(checkpoint.fingerprint, checkpoint.best, checkpoint.options.steps,
+  archive(checkpoint.fingerprint.hash, checkpoint.best, checkpoint.options.steps,
           checkpoint.options.time_limit, checkpoint.options.target);
   for_each_binding_option(
       [&](const char* /*name*/, auto member) { archive(checkpoint.options.*member); });
   archive(checkpoint.states);
+  if (checkpoint.version > 1 && checkpoint.options.device_type() != "cpu") {
+    archive(checkpoint.fingerprint.likeness);
+  }
 }
 
 std::uint32_t checksum(std::string_view bytes) {
@@ -89,52 +90,7 @@ Checkpoint parse(std::string_view bytes) {
   return checkpoint;
 }
 
-class Hash {
- public:
-  void add(double value) {
-    state_ = derive_seed(state_, std::bit_cast<std::uint64_t>(value + 0.0));
-  }
-
-  template <typename Value>
-  void add(const std::vector<Value>& values) {
-    add(static_cast<double>(values.size()));
-    for (const Value value : values) add(static_cast<double>(value));
-  }
-
-  [[nodiscard]] std::uint64_t value() const { return state_; }
-
- private:
-  std::uint64_t state_ = 0;
-};
-
 }  // namespace
-
-std::uint64_t fingerprint(const Problem& problem) {
-  const Domain domain = problem.domain();
-  Hash hash;
-  hash.add(problem.maximizes() ? 1 : 0);
-  for (const Block& block : domain.blocks()) {
-    hash.add(std::vector{static_cast<int>(block.kind), block.variables, block.values});
-  }
-  const std::optional<Structure> structure = problem.structure();
-  if (structure) {
-    hash.add(structure->pattern->offsets);
-    hash.add(structure->pattern->targets);
-    hash.add(std::vector{structure->coupling, structure->constant, structure->crowding});
-    for (const auto* values : {&structure->weights, &structure->linear, &structure->masses}) {
-      hash.add(*values);
-    }
-  }
-  // What the structure does not show, a few solutions' scores do.
-  Random random(0);
-  for (int probe = 0; probe < (structure ? 1 : 16); ++probe) {
-    const Labels labels = random_labels(domain, random);
-    const Score score = problem.score(labels);
-    hash.add(std::vector{score.objective, score.violation});
-    for (const auto& [name, value] : problem.metrics(labels)) hash.add(value);
-  }
-  return hash.value();
-}
 
 std::string encode_checkpoint(Checkpoint checkpoint) {
   Archive archive;
@@ -148,20 +104,19 @@ std::string encode_checkpoint(Checkpoint checkpoint) {
   return bytes;
 }
 
-Checkpoint load_checkpoint(const std::string& path, std::uint64_t expected_fingerprint) {
+Checkpoint load_checkpoint(const std::string& path) {
   try {
-    Checkpoint checkpoint = parse(read_checkpoint_file(path));
-    if (checkpoint.fingerprint != expected_fingerprint) {
-      throw InputError("is a checkpoint of another instance or problem: the fingerprints differ");
-    }
-    return checkpoint;
+    return parse(read_checkpoint_file(path));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", path, error.what()));
   }
 }
 
-Options resumed_options(Options given, const Options& saved) {
+Options resumed_options(Options given, Options saved) {
   const Options defaults;
+  if (given.device != defaults.device && given.device_type() == saved.device_type()) {
+    saved.device = given.device;
+  }
   for_each_binding_option([&](const char* name, auto member) {
     if (given.*member != defaults.*member && given.*member != saved.*member) {
       throw OptionError(

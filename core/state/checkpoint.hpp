@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "pqqa/core/problem.hpp"
+#include "pqqa/core/state/fingerprint.hpp"
 
 namespace pqqa {
 
@@ -15,25 +15,22 @@ inline constexpr int kCheckpointVersion = 2;
 /// an Archive, and a CRC-32 of all that.
 struct Checkpoint {
   std::int32_t version = kCheckpointVersion;
-  std::uint64_t fingerprint = 0;
+  Fingerprint fingerprint;
   Options options;  // those that shape the search; the others keep their defaults
   Labels best;      // in the user's variables, whatever `state` holds
   /// Of each process's rounds, which work on the reduced problem if there is one.
   std::vector<std::string> states;
 };
 
-/// A hash of the problem's variables, energy and way of scoring. Stored checkpoints depend on it,
-/// so it must not change; nor must what it reads: structure(), metrics() and random_labels().
-std::uint64_t fingerprint(const Problem& problem);
-
 /// The file's bytes.
 std::string encode_checkpoint(Checkpoint checkpoint);
 
-/// Throws InputError for a file that is missing, damaged, of a later format or of another problem.
-Checkpoint load_checkpoint(const std::string& path, std::uint64_t expected_fingerprint);
+/// Throws InputError for a file that is missing, damaged or of a later format.
+Checkpoint load_checkpoint(const std::string& path);
 
 /// `given`, with the saved run's value for every option that shapes the search and is left at its
-/// default. Throws OptionError where the two disagree; only the steps may change.
-Options resumed_options(Options given, const Options& saved);
+/// default. Throws OptionError where the two disagree; only the steps and the index of the
+/// device may change.
+Options resumed_options(Options given, Options saved);
 
 }  // namespace pqqa

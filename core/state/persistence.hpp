@@ -15,9 +15,12 @@ class Persistence {
   /// For a run that is neither saved nor resumed.
   Persistence() = default;
 
+  /// Gives the problem's fingerprint on the device of these options.
+  using TakeFingerprint = std::function<Fingerprint(const Options&)>;
+
   /// Opens the checkpoint to resume, if any, and gives `options` the values of the saved run.
   /// In a team, also checks that every process has the same problem and options.
-  Persistence(const std::function<std::uint64_t()>& take_fingerprint, Options& options);
+  Persistence(const TakeFingerprint& take_fingerprint, Options& options);
 
   /// Whether the run's state has to fit that of another run or process.
   [[nodiscard]] bool is_shared() const { return shared_; }
@@ -34,9 +37,12 @@ class Persistence {
             Control& control, bool last);
 
  private:
+  void open(const TakeFingerprint& take_fingerprint, Options& options);
+  void require_agreement(Options options);
+
   bool shared_ = false;
   int version_ = kCheckpointVersion;
-  std::uint64_t fingerprint_ = 0;
+  Fingerprint fingerprint_;
   std::optional<std::string> resumed_state_;
   double next_save_ = 0;
 };

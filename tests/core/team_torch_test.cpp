@@ -8,6 +8,7 @@
 #include "pqqa/core/autograd/tensor_replicas.hpp"
 #include "pqqa/core/engines/fused.hpp"
 #include "pqqa/core/solve.hpp"
+#include "pqqa/core/state/persistence.hpp"
 #include "pqqa/core/team.hpp"
 
 // These run under mpirun, with two processes.
@@ -75,6 +76,28 @@ TEST_CASE("an exception on one rank reaches the other, and the team goes on") {
   const Energy unequal = [&](const torch::Tensor& x) { return x.sum(1) + team->rank(); };
   CHECK_THROWS_AS(solve(binary(5), unequal, {.team = team}), InputError);
   CHECK(team->largest(team->rank()) == 1);
+}
+
+TEST_CASE("ranks that make different calls get an error, and the team goes on") {
+  Team* team = Team::launched();
+  const auto out_of_step = doctest::Contains("out of step");
+  CHECK_THROWS_WITH(team->rank() == 0 ? (void)team->largest(1) : (void)team->gather("a"),
+                    out_of_step);
+  std::vector<double> values(2 + team->rank());
+  CHECK_THROWS_WITH(team->sum(values), out_of_step);
+  CHECK(team->gather(std::to_string(team->rank())) == std::vector<std::string>{"0", "1"});
+}
+
+TEST_CASE("ranks agree although each has a GPU of its own, with other last digits") {
+  Team* team = Team::launched();
+  const auto agree = [&](double error) {
+    Options options{.device = "cuda:" + std::to_string(team->rank()), .team = team};
+    const Fingerprint own{static_cast<std::uint64_t>(team->rank()),
+                          Likeness{7, {{1 + error * team->rank()}}}};
+    team->together([&] { Persistence([&](const Options&) { return own; }, options); });
+  };
+  CHECK_NOTHROW(agree(1e-7));
+  CHECK_THROWS_WITH(agree(0.01), doctest::Contains("different problems"));
 }
 
 TEST_SUITE_END();
