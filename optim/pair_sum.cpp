@@ -70,9 +70,20 @@ at::Tensor portable_product(const Adjacency& pattern, const std::vector<double>&
   const at::Tensor sources = uploads.derived(&pattern.offsets, x, [&] {
     return at::repeat_interleave(at::tensor(pattern.offsets, at::kLong).diff()).to(x.device());
   });
-  at::Tensor terms = x.index_select(1, uploads.indices(pattern.targets, x));
-  if (!weights.empty()) terms.mul_(uploads.like(weights, x).unsqueeze(1));
-  return at::zeros_like(x).index_add_(1, sources, terms);
+  const at::Tensor targets = uploads.indices(pattern.targets, x);
+  // A term per arc, replica and plane would take gigabytes, so the arcs go in slices.
+  constexpr std::int64_t kMostTerms = 1 << 24;
+  const std::int64_t terms_per_arc = std::max<std::int64_t>(x.size(0) * x.size(2), 1);
+  const std::int64_t arcs =
+      is_recording() ? pattern.arcs() : std::max<std::int64_t>(kMostTerms / terms_per_arc, 1);
+  at::Tensor product = at::zeros_like(x);
+  for (std::int64_t first = 0; first < pattern.arcs(); first += arcs) {
+    const auto slice = [&](const at::Tensor& all) { return all.slice(0, first, first + arcs); };
+    at::Tensor terms = x.index_select(1, slice(targets));
+    if (!weights.empty()) terms.mul_(slice(uploads.like(weights, x)).unsqueeze(1));
+    product.index_add_(1, slice(sources), terms);
+  }
+  return product;
 }
 
 }  // namespace

@@ -57,11 +57,14 @@ class AutogradDriver final : public Driver {
 
   Settings prepare(const std::optional<Settings>& own,
                    const std::function<Control()>& allowance) override {
+    const Settings base = own.value_or(unmeasured_settings(options_.preset));
+    out_of_time_ = allowance().stopped();
+    if (out_of_time_) return base;
     if (!own && wants_multipliers()) {
-      saddle_.emplace(problem_);
+      Control control = allowance();
+      saddle_.emplace(problem_, control);
       return compiled::Motion().as_settings();
     }
-    const Settings base = own.value_or(unmeasured_settings(options_.preset));
     if (!has_structure_ && options_.gradient.value_or(base.gradient) == Gradient::rounded) {
       Control control = allowance();
       landscape().correct_gradients(control);
@@ -108,7 +111,8 @@ class AutogradDriver final : public Driver {
     return (kWorkPerCall + kWorkPerCell * cells) / static_cast<double>(tasks);
   }
 
-  [[nodiscard]] bool learns() const override { return landscape().adapts(); }
+  /// A run that had no time to measure the landscape has none to learn either.
+  [[nodiscard]] bool learns() const override { return !out_of_time_ && landscape().adapts(); }
 
   void learn(const Replicas& ended) override {
     std::vector<Labels> ends;
@@ -150,6 +154,7 @@ class AutogradDriver final : public Driver {
   bool has_structure_;
   double work_;
   int version_;
+  bool out_of_time_ = false;
   BorrowedCrew crew_{run_on_openmp_threads};
   mutable std::optional<Landscape> landscape_;
   std::optional<Saddle> saddle_;

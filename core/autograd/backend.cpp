@@ -14,9 +14,11 @@ namespace {
 
 class LibTorchBackend final : public TensorBackend {
  public:
-  std::shared_ptr<void> enter(int threads, const std::string& device, int local_rank) override {
-    return std::make_shared<DeviceScope>(threads, usable_device(device, local_rank));
+  std::shared_ptr<void> enter(int threads, const std::string& device,
+                              std::optional<int> gpu_turn) override {
+    return std::make_shared<DeviceScope>(threads, usable_device(device, gpu_turn));
   }
+  std::string device() override { return energy_device().str(); }
   std::vector<Score> scores(const Problem& problem, const std::vector<Labels>& rows) override {
     return tensor_scores(problem, rows);
   }
@@ -34,7 +36,9 @@ class LibTorchBackend final : public TensorBackend {
   void record(const Problem& problem, Control& control, compiled::Tape& tape) override {
     record::record_problem(problem, control, tape);
   }
-  Structure probe(const Problem& problem) override { return probe_structure(problem); }
+  std::optional<Structure> probe(const Problem& problem, Control& control) override {
+    return probe_structure(problem, control);
+  }
   Settings measure(const Problem& problem, Control& control) override {
     return measure_settings(Landscape(problem), control);
   }

@@ -29,7 +29,7 @@ at::Tensor own_gradients(const Domain& domain, const Block& block,
     answers.select(1, value).add_(
         gradient.reshape({labels.size(0), block.variables, -1}).mul(probed.unsqueeze(2)).sum(0));
   };
-  for (int value = 0; value < block.values; ++value) {
+  for (int value = 0; value < block.values && !control.stopped(); ++value) {
     // Variables that have the value already are answered by the base itself.
     const at::Tensor has_it = base.narrow(0, block.first_variable, block.variables).eq(value);
     add_answers(base.unsqueeze(0), has_it.unsqueeze(0), value);
@@ -59,7 +59,7 @@ at::Tensor probe_block(const Domain& domain, const Block& block,
   constexpr std::int64_t kMostProbes = 4096;
   constexpr std::int64_t kFewestGroups = 16;
   constexpr std::int64_t kLargestTable = 1 << 25;
-  if (block.is_continuous() || block.variables == 0) return {};
+  if (block.is_continuous() || block.variables == 0 || control.stopped()) return {};
   Random random(0);
   const auto vote = [&](std::int64_t groups) {
     return surcharge(block, own_gradients(domain, block, gradient_at, groups, random, control));

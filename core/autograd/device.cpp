@@ -7,8 +7,6 @@
 #include <fmt/core.h>
 #include <omp.h>
 
-#include <utility>
-
 #include "pqqa/core/autograd/openmp.hpp"
 #include "pqqa/optim/error.hpp"
 
@@ -25,7 +23,13 @@ void use_threads(int threads) {
 
 }  // namespace
 
-at::Device usable_device(const std::string& name, int local_rank) {
+at::Device default_gpu(std::optional<int> turn) {
+  const c10::impl::VirtualGuardImpl gpus(at::kCUDA);
+  if (!turn) return gpus.getDevice();
+  return {at::kCUDA, static_cast<at::DeviceIndex>(*turn % gpus.deviceCount())};
+}
+
+at::Device usable_device(const std::string& name, std::optional<int> gpu_turn) {
   if (name == "cpu") return at::kCPU;
   try {
     at::Device device(name);
@@ -35,12 +39,8 @@ at::Device usable_device(const std::string& name, int local_rank) {
                                               built ? "CUDA finds no GPU, or no driver for it"
                                                     : "this LibTorch was built without CUDA"));
     }
-    if (device.is_cuda() && !device.has_index()) {
-      const int count = c10::impl::VirtualGuardImpl(device.type()).deviceCount();
-      device.set_index(static_cast<at::DeviceIndex>(local_rank % count));
-    }
-    (void)at::empty({1}, device);
-    return device;
+    if (device.is_cuda() && !device.has_index()) device = default_gpu(gpu_turn);
+    return at::empty({1}, device).device();
   } catch (const c10::Error& error) {
     const std::string cause = error.what_without_backtrace();
     throw OptionError(
@@ -51,7 +51,10 @@ at::Device usable_device(const std::string& name, int local_rank) {
 at::Device energy_device() { return scope_device; }
 
 DeviceScope::DeviceScope(int threads, at::Device device)
-    : outer_threads_(at::get_num_threads()), outer_device_(std::exchange(scope_device, device)) {
+    : outer_threads_(at::get_num_threads()), outer_device_(scope_device) {
+  // Tensors that an energy makes with plain kCUDA go to the current device.
+  if (device.has_index()) current_device_.reset_device(device);
+  scope_device = device;
   use_threads(threads);
 }
 

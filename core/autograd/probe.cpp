@@ -22,16 +22,18 @@ constexpr double kProbePrecision = 1e-6;
 
 class Prober {
  public:
-  explicit Prober(const Problem& problem)
+  Prober(const Problem& problem, Control& control)
       : problem_(problem),
+        control_(control),
         domain_(problem.domain()),
         variables_(domain_.variables()),
         at_zero_(gradient(blank(1))[0]) {}
 
-  Structure run() {
+  std::optional<Structure> run() {
     Structure structure;
     const std::vector<double> diagonal = find_couplings(structure);
-    find_linear_terms(structure, diagonal);
+    if (!control_.stopped()) find_linear_terms(structure, diagonal);
+    if (control_.stopped()) return std::nullopt;
     const Labels zeros(variables_);
     structure.constant =
         tensor_scores(problem_, {zeros})[0].objective - structure_energy(structure, domain_, zeros);
@@ -57,6 +59,7 @@ class Prober {
     std::vector<std::vector<std::pair<Node, double>>> rows(variables_);
     std::vector<double> diagonal(variables_);
     for (std::int64_t first = 0; first < variables_; first += per_call) {
+      if (control_.stopped()) return {};
       const at::Tensor x = blank(std::min(per_call, variables_ - first));
       x.select(2, 0).diagonal(first).fill_(1);
       const auto answers = to_vector<float>(gradient(x).select(2, 0));
@@ -99,7 +102,7 @@ class Prober {
 
   /// On 0 and 1, a variable's square is a linear term.
   void find_linear_terms(Structure& structure, std::vector<double> diagonal) const {
-    for (int plane = 0; plane < domain_.planes(); ++plane) {
+    for (int plane = 0; plane < domain_.planes() && !control_.stopped(); ++plane) {
       const auto slopes = to_vector<double>(at_zero_.select(1, plane));
       if (plane > 0) {
         const at::Tensor x = blank(1);
@@ -119,6 +122,7 @@ class Prober {
   }
 
   const Problem& problem_;
+  Control& control_;
   Domain domain_;
   Node variables_;
   at::Tensor at_zero_;
@@ -149,15 +153,16 @@ void require_agreement(const Problem& problem, const Structure& structure) {
 
 }  // namespace
 
-Structure probe_structure(const Problem& problem) {
+std::optional<Structure> probe_structure(const Problem& problem, Control& control) {
   if (!problem.domain().is_plain() || problem.domain().variables() == 0 || problem.maximizes() ||
       !problem.constraints().empty()) {
     throw OptionError("engine",
                       "fused needs a declared structure, or else an energy to minimise over "
                       "binary, spin or categorical variables, without constraints");
   }
-  Structure structure = Prober(problem).run();
-  require_agreement(problem, structure);
+  if (control.stopped()) return std::nullopt;
+  std::optional<Structure> structure = Prober(problem, control).run();
+  if (structure) require_agreement(problem, *structure);
   return structure;
 }
 

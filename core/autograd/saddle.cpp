@@ -25,7 +25,7 @@ int probes_for(const Domain& domain) {
 
 }  // namespace
 
-Saddle::Saddle(const Problem& problem)
+Saddle::Saddle(const Problem& problem, Control& control)
     : problem_(problem), domain_(problem.domain()), constraints_(checked_constraints(problem)) {
   const at::Tensor corner = cells_of(domain_, {Labels(domain_.variables())});
   middle_ = map_blocks(domain_, [&](const Block& block) {
@@ -33,8 +33,8 @@ Saddle::Saddle(const Problem& problem)
                          1.0 / (block.has_planes() ? block.values : 2));
   });
   bound_multipliers();
-  measure_energy();
-  measure_rows();
+  measure_energy(control);
+  measure_rows(control);
 }
 
 Saddle::Point Saddle::at(const at::Tensor& cells) const {
@@ -78,7 +78,7 @@ at::Tensor Saddle::random_directions(int count) const {
   return centre_planes(domain_, random_signs(middle_.expand(shape)));
 }
 
-void Saddle::measure_energy() {
+void Saddle::measure_energy(Control& control) {
   const auto forces = [&](const at::Tensor& cells) {
     return centre_planes(domain_, energy_gradient(problem_, cells).contiguous());
   };
@@ -95,6 +95,7 @@ void Saddle::measure_energy() {
     direction = response(direction.div(length_of(direction)));
     curvature_ = length_of(direction);
     if (iteration == 0) bend_ = curvature_;
+    if (control.stopped()) break;
   }
 }
 
@@ -115,7 +116,7 @@ at::Tensor Saddle::row_slopes(const at::Tensor& multipliers) const {
                        checked_gradient(point.rows.mul(multipliers), point.leaf).contiguous());
 }
 
-void Saddle::measure_rows() {
+void Saddle::measure_rows(Control& control) {
   // With random signs, the squares of many slopes add up in one pass.
   const int probes = probes_for(domain_);
   const auto or_typical = [](const at::Tensor& sizes, double least_share) {
@@ -144,6 +145,7 @@ void Saddle::measure_rows() {
     direction =
         row_slopes(row_changes(direction.div(length_of(direction))).mul(grips_)).div(loads_);
     largest = std::max(length_of(direction), 1.0);
+    if (control.stopped()) break;
   }
   loads_ = loads_.mul(std::sqrt(kSafety * largest));
   grips_ = grips_.div(std::sqrt(kSafety * largest));

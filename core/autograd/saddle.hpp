@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pqqa/core/constraint.hpp"
+#include "pqqa/core/control.hpp"
 #include "pqqa/core/problem.hpp"
 
 namespace pqqa {
@@ -15,7 +16,8 @@ namespace pqqa {
 class Saddle {
  public:
   /// `problem` must outlive this object.
-  explicit Saddle(const Problem& problem);
+  /// Once the control has stopped, it settles for rougher scales.
+  Saddle(const Problem& problem, Control& control);
 
   struct Point {
     at::Tensor leaf;  // the cells
@@ -43,8 +45,8 @@ class Saddle {
 
  private:
   void bound_multipliers();
-  void measure_energy();
-  void measure_rows();
+  void measure_energy(Control& control);
+  void measure_rows(Control& control);
   /// The change of the rows along each direction, from the middle of the domain.
   [[nodiscard]] at::Tensor row_changes(const at::Tensor& directions) const;
   [[nodiscard]] at::Tensor row_slopes(const at::Tensor& multipliers) const;

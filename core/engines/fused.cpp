@@ -4,13 +4,10 @@
 #include "pqqa/core/engines/lockstep_replicas.hpp"
 
 namespace pqqa {
-namespace {
 
 bool runs_on_flips(const ReplicaSetup& setup) {
   return setup.on_cpu && setup.gradient == Gradient::rounded && !setup.has_diversity();
 }
-
-}  // namespace
 
 void require_fused_memory(const ReplicaSetup& setup) {
   require_replica_memory(setup, runs_on_flips(setup) ? 4 : 6);

@@ -27,23 +27,32 @@ int thread_count(const Options& options) {
   return std::clamp(cores / options.team->local_size(), 1, available_threads());
 }
 
-TensorScope::TensorScope(int threads, std::string device, int local_rank)
-    : threads_(threads),
-      device_(std::move(device)),
-      local_rank_(local_rank),
-      outer_(innermost_scope) {
+TensorScope::TensorScope(int threads, std::string device, std::optional<int> gpu_turn)
+    : threads_(threads), device_(std::move(device)), gpu_turn_(gpu_turn), outer_(innermost_scope) {
   if (device_ != "cpu" || backend_is_open()) enter();
   innermost_scope = this;
 }
 
 TensorScope::TensorScope(int threads, const Options& options)
     : TensorScope(threads, options.device,
-                  options.team != nullptr ? options.team->local_rank() : 0) {}
+                  options.team != nullptr && options.gpu_by_rank
+                      ? std::optional(options.team->local_rank())
+                      : std::nullopt) {}
 
 TensorScope::~TensorScope() { innermost_scope = outer_; }
 
 void TensorScope::enter() {
-  if (!entered_) entered_ = open_backend().enter(threads_, device_, local_rank_);
+  if (!entered_) entered_ = open_backend().enter(threads_, device_, gpu_turn_);
+}
+
+void parallel_problem_calls(std::int64_t tasks, int threads,
+                            const std::function<void(std::int64_t task, int worker)>& body) {
+  if (tasks <= 1 || threads <= 1) return parallel_for(tasks, 1, body);
+  const std::string device = backend_is_open() ? tensor_backend().device() : "cpu";
+  parallel_for(tasks, threads, [&](std::int64_t task, int worker) {
+    const TensorScope scope(1, device);
+    body(task, worker);
+  });
 }
 
 }  // namespace pqqa

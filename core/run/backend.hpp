@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "pqqa/core/engines/replicas.hpp"
@@ -16,7 +18,10 @@ class TensorBackend {
   virtual ~TensorBackend() = default;
 
   /// Sets this thread's tensor threads and device until the result is dropped.
-  virtual std::shared_ptr<void> enter(int threads, const std::string& device, int local_rank) = 0;
+  virtual std::shared_ptr<void> enter(int threads, const std::string& device,
+                                      std::optional<int> gpu_turn) = 0;
+  /// This thread's device, with its index.
+  virtual std::string device() = 0;
 
   virtual std::vector<Score> scores(const Problem& problem, const std::vector<Labels>& rows) = 0;
   virtual std::vector<Violation> violations(const Problem& problem, const Labels& labels) = 0;
@@ -26,7 +31,7 @@ class TensorBackend {
   virtual std::vector<std::vector<double>> values(const Problem& problem,
                                                   const std::vector<Labels>& rows) = 0;
   virtual void record(const Problem& problem, Control& control, compiled::Tape& tape) = 0;
-  virtual Structure probe(const Problem& problem) = 0;
+  virtual std::optional<Structure> probe(const Problem& problem, Control& control) = 0;
   virtual Settings measure(const Problem& problem, Control& control) = 0;
 
   virtual bool has_device_kernels() = 0;
@@ -45,11 +50,12 @@ TensorBackend& tensor_backend();
 /// Options::threads, or else this process's share of the cores.
 int thread_count(const Options& options);
 
-/// While it lives, this thread's tensor operations use these threads and this device. On the CPU
-/// it does not load the back end. Throws OptionError for a device that cannot be used.
+/// While it lives, this thread's tensor operations use these threads and this device, and can
+/// have gradients. On the CPU it does not load the back end. Throws OptionError for a device that
+/// cannot be used.
 class TensorScope {
  public:
-  TensorScope(int threads, std::string device, int local_rank = 0);
+  TensorScope(int threads, std::string device, std::optional<int> gpu_turn = std::nullopt);
   TensorScope(int threads, const Options& options);
   explicit TensorScope(const Options& options) : TensorScope(thread_count(options), options) {}
   ~TensorScope();
@@ -62,10 +68,15 @@ class TensorScope {
 
   int threads_;
   std::string device_;
-  int local_rank_;
+  std::optional<int> gpu_turn_;
   TensorScope* outer_;
   std::shared_ptr<void> entered_;
 };
+
+/// parallel_for, for tasks that may call the problem. Each thread works on this one's device, and
+/// starts no tensor threads of its own.
+void parallel_problem_calls(std::int64_t tasks, int threads,
+                            const std::function<void(std::int64_t task, int worker)>& body);
 
 // How the back end is reached. core/autograd/linked.cpp defines these for a library that links
 // LibTorch, and core/loader for one that does not.

@@ -5,6 +5,7 @@
 #include "pqqa/core/engines/fused.hpp"
 #include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/sizes.hpp"
+#include "pqqa/core/run/structure_pull.hpp"
 #include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
@@ -56,6 +57,10 @@ class FusedDriver final : public Driver {
                    const std::function<Control()>& allowance) override {
     if (own || options_.preset == Preset::paper) return own.value_or(Settings::paper());
     Control control = allowance();
+    const auto entries = static_cast<double>(domain_.cells() + structure_.pattern->arcs());
+    if (control.stopped() || 1e9 * control.seconds_left() < tuning::kLeastMeasuringWork * entries) {
+      return hasty_settings();
+    }
     return tensor_backend().measure(problem_, control);
   }
 
@@ -70,6 +75,12 @@ class FusedDriver final : public Driver {
   [[nodiscard]] double polish_work_per_step(std::int64_t /*tasks*/) const override { return work_; }
 
  private:
+  [[nodiscard]] Settings hasty_settings() const {
+    const double pull = structure_pull(structure_, domain_);
+    return Settings::automatic(pull > 0 ? pull : 1,
+                               domain_.is_binary() ? Dynamics() : Dynamics::categorical());
+  }
+
   const Problem& problem_;
   const Structure& structure_;
   const Options& options_;

@@ -4,12 +4,12 @@
 #include <numeric>
 
 #include "pqqa/core/attempt.hpp"
+#include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/generic_polish.hpp"
 #include "pqqa/core/run/patches.hpp"
 #include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/solutions/incumbents.hpp"
 #include "pqqa/core/solutions/labels.hpp"
-#include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {
@@ -65,7 +65,7 @@ Harvest finish_replicas(const RunContext& run, const Round& round, const Replica
   harvest.outcomes.resize(replicas != nullptr ? leaders.size() : share_of(run.options).count);
   const std::int64_t tasks = std::ssize(harvest.outcomes);
   const auto each = [&](std::int64_t in_any_case, const auto& body) {
-    parallel_for(tasks, run.task_threads(), [&](std::int64_t i, int /*worker*/) {
+    parallel_problem_calls(tasks, run.task_threads(), [&](std::int64_t i, int /*worker*/) {
       if (i < in_any_case || !run.control.stopped()) body(harvest.outcomes[i], i);
     });
   };
@@ -100,7 +100,7 @@ Harvest run_attempts(const RunContext& run, const Round& round,
                      const std::vector<const Labels*>& elites, std::uint64_t seed) {
   std::vector<Outcome> outcomes(share_of(run.options).count);
   std::vector<double> polish_seconds(run.task_threads());
-  parallel_for(std::ssize(outcomes), run.task_threads(), [&](std::int64_t i, int worker) {
+  parallel_problem_calls(std::ssize(outcomes), run.task_threads(), [&](std::int64_t i, int worker) {
     if (run.control.stopped()) return;
     const bool proposes = round.kind == RoundKind::propose;
     // The first attempt runs on the caller's thread, where traces are due.

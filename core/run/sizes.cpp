@@ -2,11 +2,28 @@
 
 #include <algorithm>
 
+#include "pqqa/core/engines/fused.hpp"
 #include "pqqa/core/expression.hpp"
 #include "pqqa/core/team.hpp"
 #include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
+namespace {
+
+int replicas_to_fill_device(const Problem& problem, const Options& options) {
+  const Domain domain = problem.domain();
+  std::int64_t values = domain.cells() + 1;
+  // The fused kernels have a thread per cell, but LibTorch's operations a value per arc and plane.
+  if (options.engine == Engine::autograd) {
+    if (const auto structure = problem.structure())
+      values += structure->pattern->arcs() * domain.planes();
+  }
+  return static_cast<int>(std::clamp<std::int64_t>(tuning::kValuesToFillDevice / values,
+                                                   tuning::kFewestTensorReplicas,
+                                                   tuning::kMostDeviceReplicas));
+}
+
+}  // namespace
 
 double step_work(const Domain& domain, const Structure* structure) {
   double work = 50;
@@ -21,11 +38,8 @@ int default_replicas(const Problem& problem, const Driver& driver, bool has_loca
                      const Options& options) {
   const bool fills_device =
       options.device != "cpu" && options.preset != Preset::paper && !problem.decomposes(options);
-  const int for_one = fills_device
-                          ? static_cast<int>(std::clamp<std::int64_t>(
-                                tuning::kCellsToFillDevice / (problem.domain().cells() + 1),
-                                tuning::kFewestTensorReplicas, tuning::kMostDeviceReplicas))
-                          : driver.default_replicas(has_locality);
+  const int for_one = fills_device ? replicas_to_fill_device(problem, options)
+                                   : driver.default_replicas(has_locality);
   return std::max(for_one, std::min(options.solutions, tuning::kMostReplicasForSolutions));
 }
 
@@ -33,6 +47,22 @@ int replica_per_thread(double work, const Options& options) {
   // One long anneal per thread beats several short ones.
   if (options.time_limit && !options.steps) return *options.threads;
   return work < tuning::kCostlyStepWork ? tuning::kCheapReplicas : tuning::kCostlyReplicas;
+}
+
+double starting_seconds(const Problem& problem, const Structure* structure,
+                        const Settings& settings, const Options& resolved) {
+  if (resolved.steps == 0 || resolved.engine == Engine::compiled || problem.decomposes(resolved)) {
+    return 0;
+  }
+  const ReplicaSetup setup = replica_setup(problem, settings, resolved);
+  const bool in_rows =
+      setup.on_cpu && (resolved.engine == Engine::autograd || !runs_on_flips(setup));
+  const double per_cell = in_rows ? tuning::kStartingWorkPerRowCell : tuning::kStartingWorkPerCell;
+  const std::int64_t arcs = structure != nullptr && setup.on_cpu ? structure->pattern->arcs() : 0;
+  const double work = per_cell * static_cast<double>(setup.domain.cells()) +
+                      tuning::kStartingWorkPerArc * static_cast<double>(arcs) /
+                          std::min(setup.threads, setup.replicas);
+  return 1e-9 * work * setup.replicas;
 }
 
 std::int64_t short_run_steps(const Problem& problem, const Options& options) {

@@ -11,12 +11,17 @@ namespace pqqa {
 /// Roughly the nanoseconds of one step of one replica in the fused engine.
 double step_work(const Domain& domain, const Structure* structure);
 
-/// The replicas of one process, for options with threads resolved.
+/// The replicas of one process, for options with engine and threads resolved.
 int default_replicas(const Problem& problem, const Driver& driver, bool has_locality,
                      const Options& options);
 
 /// For replicas that each keep a thread busy with steps of `work`.
 int replica_per_thread(double work, const Options& options);
+
+/// Roughly how long this process's replicas take to be placed and to make one step, which nothing
+/// can cut short.
+double starting_seconds(const Problem& problem, const Structure* structure,
+                        const Settings& settings, const Options& resolved);
 
 /// The steps of a run whose steps are costly: the paper's, or fewer for a small problem.
 std::int64_t short_run_steps(const Problem& problem, const Options& options);

@@ -44,7 +44,7 @@ inline constexpr double kAutogradStepWork = 8000;
 inline constexpr int kFewestTensorReplicas = 4;
 inline constexpr int kMostAutogradReplicas = 64;
 /// A guess at what keeps a GPU busy; it has never been measured.
-inline constexpr std::int64_t kCellsToFillDevice = 1 << 22;
+inline constexpr std::int64_t kValuesToFillDevice = 1 << 22;
 inline constexpr int kMostDeviceReplicas = 256;
 /// Each wanted solution gets a replica, up to so many.
 inline constexpr int kMostReplicasForSolutions = 64;
@@ -64,6 +64,17 @@ inline constexpr double kBatchWork = 2e6;
 inline constexpr double kPaperBatchWork = 2e5;
 /// A device runs ahead of the host, and has to be waited for after each batch.
 inline constexpr std::int64_t kDeviceBatch = 32;
+
+// Deadlines
+
+/// What it takes to start a replica: mostly fresh memory, and in an engine with a row of replicas
+/// per cell, a cache miss for each value too. Measured on graphs of 200,000 nodes.
+inline constexpr double kStartingWorkPerCell = 20;
+inline constexpr double kStartingWorkPerRowCell = 90;
+inline constexpr double kStartingWorkPerArc = 2;
+/// With less time than this per cell and arc, measuring a structure's settings on its gradients
+/// would be cut short before it told more than the structure's pull.
+inline constexpr double kLeastMeasuringWork = 200;
 
 // Rounds
 
