@@ -270,18 +270,44 @@ TEST_CASE("the best distinct solutions are the lowest of all") {
   }
 }
 
-TEST_CASE("the Langevin update and the smooth maps solve small problems") {
-  const Graph graph = testing::random_graph(9, 0.5, testing::Weights::none, 20);
-  const MaxCut cut(graph);
-  const Coloring coloring(graph, 3);
-  for (const Problem* problem : std::initializer_list<const Problem*>{&cut, &coloring}) {
-    for (const auto& [update, map] : {std::pair{Update::langevin, Map::clamp},
-                                      {Update::adamw, Map::sigmoid},
-                                      {Update::adamw, Map::softmax}}) {
-      const Options options{
-          .preset = Preset::paper, .steps = 300, .replicas = 30, .update = update, .map = map};
-      CHECK(solve(*problem, options).objective == testing::brute_force(*problem).objective);
-    }
+// The next two have far more states than a run can score, so only a search that works passes.
+
+TEST_CASE("every domain of numbers reaches a planted optimum among 2⁶⁰ states or more") {
+  Options options = either_engine();
+  options.steps = 1500;
+  torch::manual_seed(23);
+  for (const auto& [domain, values] : {std::pair{binary(60), std::vector<float>{0, 1}},
+                                       {spins(60), {-1, 1}},
+                                       {one_of(40, {-1.5, 0.25, 2}), {-1.5, 0.25, 2}},
+                                       {integers(30, -2, 2), {-2, -1, 0, 1, 2}}}) {
+    const int size = domain.variables();
+    CAPTURE(values.front());
+    const torch::Tensor planted =
+        torch::tensor(values).index({torch::randint(std::ssize(values), {size}, torch::kLong)});
+    const torch::Tensor mixing = torch::randn({size, 3 * size});
+    const Energy energy = [&](const torch::Tensor& x) {
+      return (x - planted).matmul(mixing).square().sum(1);
+    };
+    CHECK(solve(domain, energy, options).solution.equal(planted));
+  }
+}
+
+TEST_CASE("the Langevin update and the smooth maps find a planted cut and colouring") {
+  const auto planted = [](int classes) {
+    std::vector<Edge> edges;
+    testing::random_graph(60, 0.4, testing::Weights::none, 20)
+        .for_each_edge([&](Node from, Node to, double /*weight*/) {
+          if (from % classes != to % classes) edges.push_back({from, to});
+        });
+    return Graph(60, edges);
+  };
+  for (const auto& [update, map] : {std::pair{Update::langevin, Map::clamp},
+                                    {Update::adamw, Map::sigmoid},
+                                    {Update::adamw, Map::softmax}}) {
+    const Options options{
+        .preset = Preset::paper, .steps = 300, .replicas = 30, .update = update, .map = map};
+    CHECK(solve(MaxCut(planted(2)), options).objective == planted(2).edges());
+    CHECK(solve(Coloring(planted(3), 3), options).objective == 0);
   }
 }
 

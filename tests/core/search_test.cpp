@@ -82,13 +82,18 @@ TEST_CASE("a run stopped anywhere resumes to the uninterrupted result") {
   for (const testing::Named& named : medium_problems()) {
     for (const Options& base : {with_steps(4000), with_steps(64, Preset::paper)}) {
       const Summary whole = search(*named.problem, base);
-      for (const int call : {2, 21, 50}) {
+      for (const double share : {0.02, 0.3, 0.7}) {
         CAPTURE(named.name);
-        CAPTURE(call);
+        CAPTURE(share);
         Options stopped = base;
         stopped.checkpoint = folder.path / "run";
-        stopped.callbacks = {stop_at_call(call)};
-        search(*named.problem, stopped);
+        stopped.callbacks = {[&](const Progress& progress) {
+          return progress.step < share * whole.steps ? Action::proceed : Action::stop;
+        }};
+        const Summary part = search(*named.problem, stopped);
+        CHECK(part.stop_reason == StopReason::callback);
+        CHECK(part.steps > 0);
+        CHECK(part.steps < whole.steps);
         Options resumed;
         resumed.resume = stopped.checkpoint;
         const Summary rest = search(*named.problem, resumed);

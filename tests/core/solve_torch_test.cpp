@@ -86,12 +86,15 @@ TEST_CASE("a lambda copes with linear, cubic and stiff energies") {
 
 TEST_CASE("a subclass needs only its domain and energy, under either preset") {
   torch::manual_seed(3);
-  const Energy energy = quadratic_form(torch::randn({10, 10}).triu(1));
+  // Each pair of 60 spins wants to be as in a hidden state, so no run meets the optimum by chance.
+  const torch::Tensor hidden = 2 * torch::rand({60}).round() - 1;
+  const torch::Tensor strengths = torch::rand({60, 60}).triu(1);
+  const Energy energy = quadratic_form(-strengths * torch::outer(hidden, hidden));
   for (const Preset preset : {Preset::automatic, Preset::paper}) {
     Options options = quick();
     options.preset = preset;
-    CHECK(solve(Minimal(binary(10), energy), options).energy ==
-          doctest::Approx(lowest_energy(binary(10), energy)));
+    CHECK(solve(Minimal(spins(60), energy), options).energy ==
+          doctest::Approx(-strengths.sum().item<double>()));
   }
 }
 
