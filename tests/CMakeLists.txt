@@ -45,6 +45,12 @@ if(PQQA_WITH_MPI)
   set(mpirun "${MPIEXEC_EXECUTABLE}" --allow-run-as-root --oversubscribe --bind-to none
              --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo)
   add_test(NAME team COMMAND ${mpirun} -n 2 $<TARGET_FILE:pqqa-tensor-tests> --test-suite=team)
+  add_executable(leave-team core/leave_team.cpp)
+  pqqa_configure_target(leave-team)
+  target_link_libraries(leave-team PRIVATE pqqa::core MPI::MPI_CXX)
+  foreach(owner pqqas-mpi own-mpi)
+    add_test(NAME team/leave-${owner} COMMAND ${mpirun} -n 3 $<TARGET_FILE:leave-team> ${owner})
+  endforeach()
   set_tests_properties(team PROPERTIES PROCESSORS 2)
 endif()
 
@@ -60,6 +66,10 @@ if(PQQA_BUILD_APPS)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT
       "PQQA_BIN_DIR=$<TARGET_FILE_DIR:pqqa-mis>;PQQA_DATA_DIR=${PQQA_DATA_DIR};PQQA_MPIRUN=${mpirun}")
   endforeach()
+
+  add_test(NAME bench COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/bench/run" "${Python3_EXECUTABLE}"
+                              "${PROJECT_BINARY_DIR}/test-venv")
+  set_tests_properties(bench PROPERTIES SKIP_RETURN_CODE 77)
 
   # A .deb can only depend on a LibTorch that is itself a package.
   if(PQQA_INSTALL AND NOT PQQA_SANITIZE AND TORCH_INSTALL_PREFIX STREQUAL /usr)

@@ -11,6 +11,7 @@ import numpy as np
 
 from bench.graph import Integers
 from bench.markdown import machine, number, table
+from bench.read import read_clauses
 from bench.workspace import BIN_DIR, CORES, make_parser, open_workspace
 
 PROGRAMS = {"qubo": "qubo", "multiknapsack": "knapsack", "tsp": "tsp", "qap": "qap"}
@@ -32,7 +33,7 @@ def rescore(program: str, path: Path, part: int, labels: Integers) -> float:
         return float(np.sum(both * values * np.where((i == j) | once, 1, 2)))
     if program == "maxsat":
         true = {(index + 1) * (1 if label else -1) for index, label in enumerate(labels)}
-        return sum(not true & set(row) for row in rows if len(row) > 1)
+        return sum(not true & set(clause) for clause in read_clauses(path))
     if program == "knapsack":
         end = 1
         for _ in range(part):

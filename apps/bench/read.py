@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations, groupby, product, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +38,13 @@ def _dimacs(path: Path) -> Graph:
     for row in rows:
         if row[0] == b"n":
             weights[int(row[1]) - 1] = float(row[2])
-    return _graph(weights, np.fromstring(edges.replace(b"e", b" "), dtype=np.int64, sep=" ") - 1)
+    # Its first "e" went with the head.
+    count = edges.count(b"e") + 1 if edges else 0
+    plain = not edges.translate(None, b"e0123456789 \t\r\n")
+    ends = np.fromstring(edges.replace(b"e", b" ") if plain else b"", dtype=np.int64, sep=" ")
+    if len(ends) != 2 * count:
+        raise ValueError(f"{path}: expected only lines 'e FROM TO' from the first edge on")
+    return _graph(weights, ends - 1)
 
 
 def _dimacs_binary(path: Path) -> Graph:
@@ -61,7 +67,9 @@ def _gset(path: Path) -> Graph:
 
 
 def _unweighted_metis(path: Path) -> Graph:
-    header, *lines = path.read_text().splitlines()
+    header, *lines = (line for line in path.read_text().splitlines() if not line.startswith("%"))
+    if any(int(flags) for flags in header.split()[2:3]):
+        raise ValueError(f"{path}: expected a METIS graph without weights")
     pairs = [(node, int(other) - 1) for node, line in enumerate(lines) for other in line.split()]
     return _graph(np.ones(int(header.split()[0])), pairs)
 
@@ -72,15 +80,19 @@ def _edge_list(path: Path) -> Graph:
     return _graph(np.ones(len(index)), pairs, names=tuple(index))
 
 
+def read_clauses(path: Path) -> list[list[int]]:
+    """A clause ends at its 0, not at the end of a line. SATLIB's files end at a '%'."""
+    rows = takewhile(lambda row: row[0] != "%", _rows(path))
+    literals = (int(word) for row in rows if row[0] not in ("c", "p") for word in row)
+    return [list(clause) for is_clause, clause in groupby(literals, bool) if is_clause]
+
+
 def _cnf(path: Path) -> Graph:
     """One node per literal in a clause, joined to its clause and to its negations."""
     nodes_of: dict[int, list[int]] = defaultdict(list)
     pairs: list[tuple[int, int]] = []
     nodes = 0
-    for row in _rows(path):
-        if row[0] in ("c", "p", "%"):
-            continue
-        literals = [int(word) for word in row if word != "0"]
+    for literals in read_clauses(path):
         pairs += combinations(range(nodes, nodes + len(literals)), 2)
         for literal in literals:
             nodes_of[literal].append(nodes)
