@@ -77,3 +77,10 @@ if(PQQA_BUILD_APPS)
     set_tests_properties(package PROPERTIES COST 200)
   endif()
 endif()
+
+# Open MPI leaks from plug-ins that it has unloaded by then, which no suppression can name.
+if(PQQA_SANITIZE)
+  get_directory_property(mpi_tests TESTS)
+  list(FILTER mpi_tests INCLUDE REGEX "^(team|apps/mpi)")
+  set_property(TEST ${mpi_tests} APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+endif()
