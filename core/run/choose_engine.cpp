@@ -93,7 +93,9 @@ class Chooser {
     choice_.formula.reset();
     choice_.recorded = nullptr;
     tensor_backend().check_energy(problem_);
-    use_restated(std::make_unique<Quadratic>(problem_.domain(), tensor_backend().probe(problem_)),
+    std::optional<Structure> probed = tensor_backend().probe(problem_, circumstances_.control);
+    if (!probed) return use_autograd("the energy takes too long to probe for a structure");
+    use_restated(std::make_unique<Quadratic>(problem_.domain(), std::move(*probed)),
                  "the energy's gradients show a quadratic structure", /*is_thread_safe=*/true);
   }
 

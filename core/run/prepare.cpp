@@ -13,6 +13,7 @@
 #include "pqqa/core/run/patches.hpp"
 #include "pqqa/core/run/rounds.hpp"
 #include "pqqa/core/run/sizes.hpp"
+#include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/team.hpp"
 
@@ -55,7 +56,7 @@ class Search {
     const std::function best = [&] { return working_.lift(rounds.incumbents().best().labels); };
     persistence_.resume(state, options_);
     if (working_.problem().domain().variables() == 0) control_.stop(StopReason::optimal);
-    if (!has_time_for(20)) control_.stop(StopReason::time_limit);
+    if (!has_time_for(20) || !has_time_to_start()) control_.stop(StopReason::time_limit);
 
     const double began = control_.seconds();
     control_.set_heartbeat([&] { reporter.notify(); });
@@ -96,6 +97,10 @@ class Search {
   [[nodiscard]] bool has_time_for(double passes) const {
     return control_.seconds_left() > passes * pass_seconds_;
   }
+  [[nodiscard]] bool has_time_to_start() const {
+    return control_.seconds_left() >
+           starting_seconds(working_.problem(), structure(), settings_, options_);
+  }
   [[nodiscard]] bool may_prepare(double passes) const {
     return persistence_.is_shared() || has_time_for(passes);
   }
@@ -105,10 +110,14 @@ class Search {
     if (!options_.initial.empty()) problem.domain().check(options_.initial);
     first_ = make_candidate(problem,
                             options_.initial.empty() ? problem.first_solution() : options_.initial);
-    if (!options_.time_limit) return;
+    if (!options_.time_limit || control_.seconds_left() <= 0) return;
     // Finishing takes some passes that cannot be cut short; one more score tells how long one is.
+    // That of all zeros can skip most of the instance.
+    Random random(0);
+    const bool is_blank = std::ranges::count(first_.labels, 0) == std::ssize(first_.labels);
+    const Labels typical = is_blank ? random_labels(problem.domain(), random) : first_.labels;
     const double began = control_.seconds();
-    (void)problem.score(first_.labels);
+    (void)problem.score(typical);
     pass_seconds_ = control_.seconds() - began;
     control_.reserve(12 * pass_seconds_);
   }

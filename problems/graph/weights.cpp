@@ -42,6 +42,9 @@ std::int64_t edges_inside(const Graph& graph, const Labels& members) {
 }
 
 double cut_weight(const Graph& graph, const Labels& labels) {
+  if (graph.arc_weights().empty()) {
+    return static_cast<double>(graph.edges() - count_conflicts(graph, labels));
+  }
   double cut = 0;
   graph.for_each_edge([&](Node from, Node to, double weight) {
     cut += weight * static_cast<double>(labels[from] != labels[to]);

@@ -122,6 +122,10 @@ Labels slice_breadth_first(const Graph& graph, int parts) {
   std::size_t next = 0;
   for (Node root = 0; root < graph.nodes(); ++root) {
     for (place(root); next < queue.size(); ++next) {
+      // A short time limit waits for this, and each row is a cache miss.
+      constexpr std::size_t kLookAhead = 8;
+      __builtin_prefetch(
+          graph.neighbors(queue[std::min(next + kLookAhead, queue.size() - 1)]).data());
       for (const Node neighbor : graph.neighbors(queue[next])) place(neighbor);
     }
   }

@@ -69,10 +69,15 @@ struct Border {
   }
 };
 
-std::vector<Border> find_borders(const Graph& graph, const Labels& labels) {
+/// Leaves some out once the run has stopped.
+std::vector<Border> find_borders(const Graph& graph, const Labels& labels, Attempt& attempt) {
+  constexpr std::int64_t kEdgesPerLook = 4096;
   std::map<std::array<std::int32_t, 2>, Border> by_pair;
+  std::int64_t edges = 0;
+  bool stopped = false;
   graph.for_each_edge([&](Node from, Node to, double weight) {
-    if (labels[from] == labels[to]) return;
+    if (edges++ % kEdgesPerLook == 0) stopped = attempt.stopped();
+    if (stopped || labels[from] == labels[to]) return;
     const std::array parts{std::min(labels[from], labels[to]), std::max(labels[from], labels[to])};
     Border& border = by_pair[parts];
     border.parts = parts;
@@ -166,7 +171,7 @@ Labels bisect_recursively(const Level& level, Attempt& attempt) {
 void anneal_borders(const Level& level, Labels& labels, Attempt& attempt) {
   // Where every part touches every other, a few borders per part keep the cost linear.
   constexpr std::size_t kBordersPerPart = 4;
-  std::vector<Border> borders = find_borders(level.graph, labels);
+  std::vector<Border> borders = find_borders(level.graph, labels, attempt);
   attempt.random().shuffle(borders);
   borders.resize(std::min(borders.size(), kBordersPerPart * level.parts));
   BorderAnnealer annealer(level, labels, attempt);
