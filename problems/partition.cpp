@@ -13,6 +13,7 @@
 #include "pqqa/problems/multilevel/cycle.hpp"
 #include "pqqa/problems/multilevel/two_way.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -78,7 +79,8 @@ std::optional<Structure> Partition::structure() const {
 
 Score Partition::score(const Labels& labels) const {
   const std::vector<double> loads = part_loads(graph_, parts_, labels);
-  return {cut_weight(graph_, labels), *std::max_element(loads.begin(), loads.end()) <= capacity_};
+  return {cut_weight(graph_, labels),
+          std::ranges::max(loads) <= capacity_ && std::ranges::min(part_sizes(parts_, labels)) > 0};
 }
 
 Metrics Partition::metrics(const Labels& labels) const {
@@ -98,7 +100,9 @@ Metrics Partition::metrics(const Labels& labels) const {
 
 std::optional<double> Partition::bound() const {
   if (parts_ == 1) return 0;
-  if (graph_.node_weights().empty() && capacity_ < 2) return total_edge_weight(graph_);
+  if (parts_ == graph_.nodes() || (graph_.node_weights().empty() && capacity_ < 2)) {
+    return total_edge_weight(graph_);
+  }
   double negative = 0;
   graph_.for_each_edge([&](Node, Node, double weight) { negative += std::min(weight, 0.0); });
   return negative;
@@ -137,7 +141,16 @@ Proposal Partition::propose(Attempt& attempt) const {
   // The levels set their own balance terms; a penalty given by the user stiffens them in
   // proportion.
   const double stiffness = penalty_ / default_penalty(graph_, parts_);
-  return multilevel_cycle({graph_, parts_, capacity_, stiffness}, attempt);
+  Proposal proposal = multilevel_cycle({graph_, parts_, capacity_, stiffness}, attempt);
+  // Once is enough, and later rounds have more than one solution to show.
+  if (graph_.nodes() <= tuning::kLargestBranched && attempt.elites().size() == 1 &&
+      !proposal.polished.empty()) {
+    attempt.polish([&](Effort& /*unmetered*/) {
+      Effort effort = attempt.effort(tuning::kBranchingWork);
+      branch_partition(graph_, parts_, capacity_, proposal.polished, effort);
+    });
+  }
+  return proposal;
 }
 
 }  // namespace pqqa

@@ -5,7 +5,7 @@
 
 namespace pqqa {
 
-/// Splits the nodes into K parts with the lightest cut. No part may weigh more than
+/// Splits the nodes into K parts with the lightest cut. No part may be empty, or weigh more than
 /// floor((1 + imbalance) ceil(total / K)); with node weights that are not whole numbers, nothing
 /// is rounded. The energy is the cut plus a penalty on the parts' squared distance from total / K.
 class Partition : public Problem {

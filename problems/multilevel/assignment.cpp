@@ -8,8 +8,19 @@ std::vector<double> part_loads(const Graph& graph, int parts, const Labels& labe
   return loads;
 }
 
+std::vector<Node> part_sizes(int parts, const Labels& labels) {
+  std::vector<Node> sizes(parts);
+  for (const std::int32_t part : labels) ++sizes[part];
+  return sizes;
+}
+
 Assignment::Assignment(const Graph& graph, int parts, double capacity, Labels& labels)
-    : graph_(graph), capacity_(capacity), labels_(labels), loads_(parts), links_(parts) {
+    : graph_(graph),
+      capacity_(capacity),
+      labels_(labels),
+      loads_(parts),
+      members_(part_sizes(parts, labels)),
+      links_(parts) {
   const std::vector<double> loads = part_loads(graph, parts, labels);
   for (std::int32_t part = 0; part < parts; ++part) add_load(part, loads[part]);
 }
@@ -27,12 +38,15 @@ void Assignment::add_load(std::int32_t part, double weight) {
 }
 
 void Assignment::move(Node node, std::int32_t part) {
+  --members_[labels_[node]];
+  ++members_[part];
   add_load(std::exchange(labels_[node], part), -graph_.node_weight(node));
   add_load(part, graph_.node_weight(node));
 }
 
 std::optional<Assignment::Move> Assignment::best_move(Node node, bool must_fit, std::int32_t also) {
   const std::int32_t own = labels_[node];
+  if (members_[own] == 1) return std::nullopt;
   double inside = 0;
   linked_.clear();
   if (also >= 0 && also != own) linked_.push_back(also);

@@ -28,11 +28,16 @@ class Assignment {
   /// The weight above the capacity, summed over parts.
   [[nodiscard]] double overload() const { return overloaded_parts_ > 0 ? overload_ : 0; }
   [[nodiscard]] std::int32_t lightest_part() const;
+  [[nodiscard]] Node members(std::int32_t part) const { return members_[part]; }
+  /// Whether every part has a node, and none is overloaded.
+  [[nodiscard]] bool is_feasible() const {
+    return overloaded_parts_ == 0 && std::ranges::min(members_) > 0;
+  }
 
   void move(Node node, std::int32_t part);
 
   /// The best move of the node to a neighbouring part, or to `also` unless that is negative. With
-  /// `must_fit`, only parts with room count.
+  /// `must_fit`, only parts with room count. The last node of a part has no move.
   std::optional<Move> best_move(Node node, bool must_fit, std::int32_t also = -1);
 
  private:
@@ -42,6 +47,7 @@ class Assignment {
   double capacity_;
   Labels& labels_;
   std::vector<double> loads_;
+  std::vector<Node> members_;
   double overload_ = 0;
   int overloaded_parts_ = 0;
   std::vector<double> links_;  // scratch: edge weight from one node to each part
@@ -50,5 +56,8 @@ class Assignment {
 
 /// The node weight in each part.
 std::vector<double> part_loads(const Graph& graph, int parts, const Labels& labels);
+
+/// The number of nodes in each part.
+std::vector<Node> part_sizes(int parts, const Labels& labels);
 
 }  // namespace pqqa

@@ -61,7 +61,35 @@ std::optional<Labels> pack(const Graph& graph, int parts, double capacity,
 
 }  // namespace
 
+void fill_empty_parts(const Graph& graph, int parts, Labels& labels) {
+  std::vector<Node> sizes = part_sizes(parts, labels);
+  auto empty = std::ranges::find(sizes, 0);
+  if (empty == sizes.end()) return;
+  std::vector<double> ties(graph.nodes());
+  std::priority_queue<std::pair<double, Node>> loosest;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    graph.for_each_neighbor(node, [&](Node other, double weight) {
+      ties[node] += labels[other] == labels[node] ? weight : 0;
+    });
+    loosest.emplace(-ties[node], node);
+  }
+  while (empty != sizes.end() && !loosest.empty()) {
+    const double promised = -loosest.top().first;
+    const Node node = loosest.top().second;
+    loosest.pop();
+    if (promised != ties[node] || sizes[labels[node]] == 1) continue;
+    graph.for_each_neighbor(node, [&](Node other, double weight) {
+      if (labels[other] == labels[node]) loosest.emplace(-(ties[other] -= weight), other);
+    });
+    --sizes[labels[node]];
+    ++*empty;
+    labels[node] = static_cast<std::int32_t>(empty - sizes.begin());
+    empty = std::find(empty, sizes.end(), 0);
+  }
+}
+
 bool rebalance(const Graph& graph, int parts, double capacity, Labels& labels) {
+  fill_empty_parts(graph, parts, labels);
   Assignment assignment(graph, parts, capacity, labels);
   if (assignment.overload() == 0) return true;
   std::int32_t lightest = assignment.lightest_part();
@@ -106,6 +134,7 @@ void repack(const Graph& graph, int parts, double capacity, Labels& labels) {
   std::optional<Labels> packed = pack(graph, parts, capacity, order, labels);
   if (!packed) packed = pack(graph, parts, capacity, order, {});
   if (packed) labels = std::move(*packed);
+  fill_empty_parts(graph, parts, labels);
 }
 
 Labels slice_breadth_first(const Graph& graph, int parts) {

@@ -17,4 +17,8 @@ void tabu_recolor(const Graph& graph, int colors, Labels& labels, Effort& effort
 void refine_partition(const Graph& graph, int parts, double capacity, Labels& labels,
                       Effort& effort);
 
+/// Partition: branch and bound, which finds the optimum unless the effort runs out first.
+void branch_partition(const Graph& graph, int parts, double capacity, Labels& labels,
+                      Effort& effort);
+
 }  // namespace pqqa

@@ -33,5 +33,27 @@ inline constexpr double kStrongPull = 8;
 
 /// A border has few variables and wide plateaus, so its anneal covers a wide range.
 inline constexpr Dynamics kTwoWay{.hot = 0.35, .cold = 0.08, .settle = 0.03};
+/// Among a few nodes of uneven weight, no single move keeps the balance. Branch and bound mostly
+/// ends within this work up to so many nodes.
+inline constexpr std::int32_t kLargestBranched = 24;
+inline constexpr double kBranchingWork = 2e7;
+
+// QUBO
+
+/// Trying all settings of so many variables takes a few milliseconds, and so do the groups.
+inline constexpr std::int32_t kLargestEnumerated = 20;
+inline constexpr std::int32_t kEnumeratedGroup = 16;
+inline constexpr int kEnumeratedGroups = 12;
+/// Among more variables, a random group too rarely holds those that belong together.
+inline constexpr std::int32_t kMostVariablesForGroups = 96;
+
+// Tours and assignments
+
+/// Beyond this, compiling takes tenths of a second, and the local search alone does no worse.
+inline constexpr std::int32_t kLargestAnnealedPermutation = 60;
+inline constexpr std::int32_t kNearCities = 10;
+inline constexpr std::int32_t kLongestKickedStretch = 50;
+/// Each round first looks at every city, which this makes a small part of the shortest.
+inline constexpr double kTourWorkPerCity = 50;
 
 }  // namespace pqqa::tuning

@@ -32,6 +32,54 @@ Graph grid(Node rows, Node columns) {
   return {rows * columns, edges};
 }
 
+struct Solved {
+  std::string name;
+  std::shared_ptr<const Problem> problem;
+  double optimum = 0;
+};
+
+/// Small random graphs side by side, or with every edge between them, so that the optimum is the
+/// sum of theirs by brute force.
+template <typename BuiltIn, typename... Arguments>
+Solved from_pieces(const std::string& name, int pieces, double density, Weights weights,
+                   bool joined, Arguments... arguments) {
+  constexpr Node kPiece = 9;
+  std::vector<Edge> edges;
+  std::vector<double> node_weights;
+  double optimum = 0;
+  for (Node first = 0; first < pieces * kPiece; first += kPiece) {
+    const Graph piece = random_graph(kPiece, density, weights, first);
+    optimum += brute_force(BuiltIn(piece, arguments...)).objective;
+    piece.for_each_edge([&](Node from, Node to, double weight) {
+      edges.push_back({first + from, first + to, weight});
+    });
+    for (Node node = 0; node < kPiece; ++node) {
+      node_weights.push_back(piece.node_weight(node));
+      for (Node other = 0; joined && other < first; ++other) edges.push_back({other, first + node});
+    }
+  }
+  return {name,
+          std::make_shared<BuiltIn>(Graph(pieces * kPiece, edges, node_weights), arguments...),
+          optimum};
+}
+
+std::vector<Solved> solved_problems() {
+  // A grid whose numbering gives nothing away.
+  const std::vector<Node> shuffled = Random(1).permutation(6 * 24);
+  std::vector<Edge> edges;
+  grid(6, 24).for_each_edge([&](Node from, Node to, double /*weight*/) {
+    edges.push_back({shuffled[from], shuffled[to]});
+  });
+  return {from_pieces<MaxIndependentSet>("mis", 20, 0.4, Weights::none, false),
+          from_pieces<MaxIndependentSet>("weighted mis", 12, 0.4, Weights::nodes, false),
+          from_pieces<MaxClique>("clique", 20, 0.6, Weights::none, true),
+          from_pieces<MaxClique>("weighted clique", 12, 0.6, Weights::nodes, true),
+          from_pieces<MaxCut>("maxcut", 8, 0.4, Weights::none, false),
+          from_pieces<MaxCut>("weighted maxcut", 6, 0.4, Weights::edges, false),
+          from_pieces<Coloring>("coloring", 6, 0.6, Weights::none, false, 3),
+          {"partition", std::make_shared<Partition>(Graph(6 * 24, edges), 3, 0), 12}};
+}
+
 }  // namespace
 
 TEST_CASE("default settings reach the brute-force optimum") {
@@ -47,18 +95,32 @@ TEST_CASE("default settings reach the brute-force optimum") {
   }
 }
 
-TEST_CASE("the annealer alone reaches it too, on both engines") {
-  for (const testing::Named& named : testing::all_problems(10, 3)) {
+TEST_CASE("the annealer alone reaches optima that as many random tries miss, on both engines") {
+  constexpr int kReplicas = 4;
+  constexpr std::int64_t kSteps = 1600;
+  for (const Solved& solved : solved_problems()) {
+    CAPTURE(solved.name);
+    const Problem& problem = *solved.problem;
+    Random random(1);
+    int lucky = 0;
+    for (int trial = 0; trial < kReplicas * kSteps; ++trial) {
+      Labels labels = random_labels(problem.domain(), random);
+      problem.repair(labels);
+      lucky += problem.score(labels).objective == doctest::Approx(solved.optimum) ? 1 : 0;
+    }
+    CHECK(lucky == 0);
+
     for (const Engine engine : {Engine::fused, Engine::autograd}) {
-      CAPTURE(named.name);
       CAPTURE(engine);
-      Options options = serial(engine == Engine::fused ? 4000 : 1600);
+      Options options = serial(kSteps);
       options.engine = engine;
-      options.polish = options.reduce = false;
+      options.replicas = kReplicas;
+      // Merging would put the optimum together from the lucky pieces of many tries.
+      options.polish = options.reduce = options.cooperate = false;
       // Autograd would take a minute over the many small anneals; see the next test.
-      if (engine == Engine::autograd && named.problem->decomposes(options)) continue;
-      const Summary summary = search(*named.problem, options);
-      CHECK(summary.objective == doctest::Approx(brute_force(*named.problem).objective));
+      if (engine == Engine::autograd && problem.decomposes(options)) continue;
+      const Summary summary = search(problem, options);
+      CHECK(summary.objective == doctest::Approx(solved.optimum));
       CHECK(summary.objective_before_polish == summary.objective);
     }
   }
@@ -150,6 +212,44 @@ TEST_CASE("the imbalance bound is met whenever it can be") {
     solvable += possible ? 1 : 0;
   }
   CHECK(solvable > 100);
+}
+
+TEST_CASE("small partitions with uneven nodes reach the brute-force optimum") {
+  int feasible = 0;
+  for (std::uint64_t seed = 0; seed < 90; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const int parts = 2 + static_cast<int>(seed % 3);
+    const Graph shape = random_graph(12 - parts - random.below(2), 0.35,
+                                     seed % 5 == 0 ? Weights::edges : Weights::both, seed);
+    std::vector<double> weights(shape.nodes());
+    for (double& weight : weights) weight = 1 + random.below(33);
+    const Partition problem(Graph(*shape.adjacency(), shape.arc_weights(), weights), parts,
+                            seed % 2 == 0 ? 0.03 : 0.2);
+    const Score optimum = brute_force(problem);
+    const Summary summary = search(problem, serial(400));
+    CHECK(summary.feasible == optimum.feasible);
+    if (optimum.feasible) CHECK(summary.objective == doctest::Approx(optimum.objective));
+    feasible += optimum.feasible ? 1 : 0;
+  }
+  CHECK(feasible > 60);
+}
+
+TEST_CASE("a partition uses all its parts") {
+  CHECK(!Partition(grid(1, 4), 3).score({0, 0, 1, 1}).feasible);
+  // A path in k parts has k - 1 edges cut, though fewer parts would hold it.
+  for (const auto& [nodes, parts, imbalance] :
+       {std::tuple{12, 5, 0.03}, {30, 29, 0.03}, {90, 40, 0.03}, {400, 4, 3.0}}) {
+    for (const Preset preset : {Preset::automatic, Preset::paper}) {
+      CAPTURE(nodes);
+      Options options = serial(preset == Preset::paper ? 20 : 800);
+      options.preset = preset;
+      const Summary summary = search(Partition(grid(1, nodes), parts, imbalance), options);
+      CHECK(std::ssize(std::set(summary.labels.begin(), summary.labels.end())) == parts);
+      CHECK(summary.feasible);
+      if (preset == Preset::automatic) CHECK(summary.objective == parts - 1);
+    }
+  }
 }
 
 TEST_CASE("multiplying all weights by 0.001 or 1000 does not change the quality") {
