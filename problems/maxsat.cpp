@@ -73,8 +73,23 @@ Score MaxSat::score(const Labels& labels) const {
     score.violation += clause.hard ? 1 : 0;
     score.objective += clause.hard ? 0 : clause.weight;
   }
+  // Rounded once instead of term by term, a lower cost never looks higher.
+  if (const auto exact = score.objective >= 0x1p53 ? exact_cost(labels) : std::nullopt) {
+    score.objective = static_cast<double>(*exact);
+  }
   score.feasible = score.violation == 0;
   return score;
+}
+
+std::optional<std::uint64_t> MaxSat::exact_cost(const Labels& labels) const {
+  std::uint64_t cost = 0;
+  for (const Clause& clause : formula_.clauses) {
+    if (clause.hard || !is_broken(clause, labels)) continue;
+    if (clause.weight != std::floor(clause.weight) || clause.weight >= 0x1p64) return std::nullopt;
+    const std::uint64_t weight = static_cast<std::uint64_t>(clause.weight) + clause.remainder;
+    if ((cost += weight) < weight) return std::nullopt;
+  }
+  return cost;
 }
 
 Metrics MaxSat::metrics(const Labels& labels) const {

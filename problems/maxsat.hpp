@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "pqqa/core/problem.hpp"
@@ -11,6 +13,7 @@ struct Clause {
   std::vector<Node> literals;  // variable numbers from 1, negative where negated
   double weight = 1;           // has no meaning in a hard clause
   bool hard = false;
+  std::int32_t remainder = 0;  // what a whole weight above 2^53 has beyond the nearest double
 };
 
 struct Formula {
@@ -35,6 +38,9 @@ class MaxSat : public Problem {
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 1; }
   bool write_formula(compiled::Tape& tape) const override;
+
+  /// The objective without the rounding of a double, if it is a whole number below 2^64.
+  [[nodiscard]] std::optional<std::uint64_t> exact_cost(const Labels& labels) const;
 
  private:
   /// Clauses padded to one length, a power of two. Their first literals come first.

@@ -29,4 +29,7 @@ void QuadraticAssignment::polish(Labels& labels, Effort& effort) const {
   tabu_assignment(flows(), distances(), labels, effort);
 }
 
+/// One move of the tabu search.
+double QuadraticAssignment::work_per_step() const { return 10 * std::pow(matrices_.size, 2); }
+
 }  // namespace pqqa

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "pqqa/core/problem.hpp"
 #include "pqqa/optim/uploads.hpp"
+#include "pqqa/problems/permutation_problem.hpp"
 #include "pqqa/problems/square_matrix.hpp"
 
 namespace pqqa {
@@ -13,10 +14,11 @@ struct QapMatrices {
   Node size = 0;
   std::vector<double> flows{};
   std::vector<double> distances{};
+  std::optional<double> stated_optimum{};  // what a file says; the solver never looks at it
 };
 
 /// The permutation p with the least Σ flows(i, j) distances(p[i], p[j]).
-class QuadraticAssignment : public Problem {
+class QuadraticAssignment : public PermutationProblem {
  public:
   /// Throws InputError unless both matrices have the given size.
   explicit QuadraticAssignment(QapMatrices matrices);
@@ -26,10 +28,10 @@ class QuadraticAssignment : public Problem {
   [[nodiscard]] bool multilinear() const override;
   [[nodiscard]] Score score(const Labels& labels) const override;
   void polish(Labels& labels, Effort& effort) const override;
-  [[nodiscard]] double polish_share() const override { return 1; }
   bool write_formula(compiled::Tape& tape) const override;
 
  private:
+  [[nodiscard]] double work_per_step() const override;
   [[nodiscard]] SquareMatrix flows() const { return {matrices_.flows, matrices_.size}; }
   [[nodiscard]] SquareMatrix distances() const { return {matrices_.distances, matrices_.size}; }
 

@@ -4,6 +4,8 @@
 
 #include "pqqa/core/tuning/run.hpp"
 #include "pqqa/optim/error.hpp"
+#include "pqqa/problems/polish/enumerate_flips.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 namespace {
@@ -19,6 +21,7 @@ Structure qubo_structure(const QuboTerms& terms, double sign) {
                       .weights = graph.arc_weights(),
                       .coupling = sign * stretch * stretch,
                       .mirrored = terms.spins};
+  structure.constant += sign * terms.offset;
   for (Node i = 0; i < graph.nodes(); ++i) {
     double row = 0;
     if (terms.spins) {
@@ -43,6 +46,12 @@ Score Qubo::score(const Labels& labels) const {
 }
 
 std::optional<double> Qubo::bound() const { return sign_ * *Quadratic::bound(); }
+
+void Qubo::polish(Labels& labels, Effort& effort) const {
+  Quadratic::polish(labels, effort);
+  if (std::ssize(labels) > tuning::kMostVariablesForGroups) return;
+  enumerate_flips(*structure(), labels, effort);
+}
 
 double Qubo::polish_share() const { return tuning::tabu_share(domain().variables()); }
 

@@ -7,11 +7,13 @@
 
 namespace pqqa {
 
-/// Σ linear[i] x[i] + Σ weight(i, j) x[i] x[j], with each edge of `couplings` counted once.
+/// offset + Σ linear[i] x[i] + Σ weight(i, j) x[i] x[j], with each edge of `couplings` counted
+/// once.
 struct QuboTerms {
   Graph couplings;
   std::vector<double> linear;
   bool spins = false;  // x is -1 or 1, as in the Ising model, instead of 0 or 1
+  double offset = 0;
 };
 
 /// Minimises or maximises a quadratic function of binary variables or spins.
@@ -22,6 +24,7 @@ class Qubo : public Quadratic {
   [[nodiscard]] Score score(const Labels& labels) const override;
   [[nodiscard]] std::optional<double> bound() const override;
   [[nodiscard]] bool maximizes() const override { return sign_ < 0; }
+  void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override;
 
  private:

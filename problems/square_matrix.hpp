@@ -8,12 +8,11 @@
 #include "pqqa/optim/adjacency.hpp"
 #include "pqqa/optim/error.hpp"
 
-// What the problems over permutations share.
-
 namespace pqqa {
 
-/// A step of theirs costs the cube of their size.
-inline constexpr Node kLargestPermutation = 1000;
+/// Readers put the distances between places in a table up to so many. Beyond it a table is large,
+/// and a step on a tensor energy takes minutes.
+inline constexpr Node kLargestPermutation = 2000;
 
 /// A view of size × size numbers, row after row.
 struct SquareMatrix {

@@ -1,38 +1,73 @@
 #include "pqqa/problems/tsp.hpp"
 
-#include <numeric>
+#include <fmt/core.h>
 
 #include "pqqa/problems/polish/permutation_search.hpp"
+#include "pqqa/problems/tours/distances.hpp"
+#include "pqqa/problems/tours/near_cities.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
+namespace {
 
-TravellingSalesman::TravellingSalesman(Cities cities) : cities_(std::move(cities)) {
-  const SquareMatrix distance = distances();
-  distance.check("distances");
-  for (Node from = 0; from < cities_.count; ++from) {
-    for (Node to = 0; to <= from; ++to) {
-      if (distance(from, to) == (from == to ? 0 : distance(to, from))) continue;
-      throw InputError("the distances must be symmetric, with a diagonal of 0");
+void check_places(const Cities& cities) {
+  // Their squares must be finite too.
+  const auto usable = [](const Cities::Place& place) {
+    return std::abs(place.x) < 1e150 && std::abs(place.y) < 1e150;
+  };
+  if (cities.count < 1 || std::ssize(cities.places) != cities.count ||
+      !std::ranges::all_of(cities.places, usable)) {
+    throw InputError("a metric needs one place per city, with coordinates below 1e150");
+  }
+}
+
+bool is_symmetric(const SquareMatrix& distance) {
+  for (Node from = 0; from < distance.size; ++from) {
+    for (Node to = 0; to < from; ++to) {
+      if (distance(from, to) != distance(to, from)) return false;
     }
   }
+  return true;
+}
+
+}  // namespace
+
+TravellingSalesman::TravellingSalesman(Cities cities) : cities_(std::move(cities)) {
+  if (cities_.distances.empty() && cities_.metric) {
+    check_places(cities_);
+  } else {
+    const SquareMatrix distance{cities_.distances, cities_.count};
+    distance.check("distances");
+    for (Node city = 0; city < cities_.count; ++city) {
+      if (distance(city, city) != 0) throw InputError("the distances must have a diagonal of 0");
+    }
+    symmetric_ = is_symmetric(distance);
+  }
+  near_ = near_cities(cities_, tuning::kNearCities);
+}
+
+SquareMatrix TravellingSalesman::distances() const {
+  if (cities_.distances.empty()) {
+    throw InputError(fmt::format(
+        "{} cities without a table of distances cannot be annealed; leave the preset, the engine, "
+        "the device, the polish and the annealer's settings at their defaults",
+        cities_.count));
+  }
+  return {cities_.distances, cities_.count};
 }
 
 Score TravellingSalesman::score(const Labels& labels) const {
-  return {tour_length(distances(), labels)};
+  return {Distances(cities_).around(labels)};
 }
 
-Labels TravellingSalesman::first_solution() const {
-  Labels tour(cities_.count);
-  std::iota(tour.begin(), tour.end(), 0);
-  for (auto next = tour.begin() + 1; next != tour.end(); ++next) {
-    const auto from_last = [&](Node city) { return distances()(next[-1], city); };
-    std::iter_swap(next, std::ranges::min_element(next, tour.end(), {}, from_last));
-  }
-  return tour;
-}
+Labels TravellingSalesman::first_solution() const { return nearest_neighbor_tour(cities_); }
 
 void TravellingSalesman::polish(Labels& labels, Effort& effort) const {
-  shorten_tour(distances(), labels, effort);
+  shorten_tour({Distances(cities_), near_, symmetric_}, labels, effort);
+}
+
+double TravellingSalesman::work_per_step() const {
+  return tuning::kTourWorkPerCity * cities_.count;
 }
 
 }  // namespace pqqa

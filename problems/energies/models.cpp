@@ -47,8 +47,8 @@ std::vector<Constraint> MaxSat::constraints() const {
 
 at::Tensor TravellingSalesman::energy(const at::Tensor& x) const {
   // x is [replicas, stop, city].
-  const at::Tensor matrix = uploads_.like(cities_.distances, x).view({cities_.count, -1});
-  return x.matmul(matrix).mul(x.roll(1, 1)).flatten(1).sum(1);
+  const at::Tensor matrix = uploads_.like(distances().values, x).view({cities_.count, -1});
+  return x.matmul(matrix).mul(x.roll(-1, 1)).flatten(1).sum(1);
 }
 
 at::Tensor QuadraticAssignment::energy(const at::Tensor& x) const {

@@ -82,7 +82,7 @@ bool TravellingSalesman::write_formula(Tape& tape) const {
   const std::vector<Value> legs = distances_to_rows(tape, distances());
   const std::int64_t cells = std::ssize(legs);
   tape.minimise(sum_of(tape, cells, [&](std::int64_t cell) {
-    return tape.multiply(Tape::input((cell + cities_.count) % cells), legs[cell]);
+    return tape.multiply(Tape::input((cell + cells - cities_.count) % cells), legs[cell]);
   }));
   return true;
 }

@@ -73,7 +73,7 @@ class ClauseSearch {
 
   static Node variable_of(Node literal) { return std::abs(literal) - 1; }
 
-  [[nodiscard]] std::pair<Node, double> standing() const { return {broken_[1].size(), cost_}; }
+  [[nodiscard]] std::pair<Node, long double> standing() const { return {broken_[1].size(), cost_}; }
 
   void add_gain(Node variable, std::int64_t change) {
     gaining_.assign(variable, (gains_[variable] += change) > 0);
@@ -89,7 +89,7 @@ class ClauseSearch {
     for (const Node literal : clause.literals)
       add_gain(variable_of(literal), sign * state.pressure);
     broken_[clause.hard ? 1 : 0].assign(index, sign > 0);
-    if (!clause.hard) cost_ += sign * clause.weight;
+    if (!clause.hard) cost_ += sign * (static_cast<long double>(clause.weight) + clause.remainder);
   }
 
   void flip(Node variable) {
@@ -151,7 +151,7 @@ class ClauseSearch {
   std::vector<std::int64_t> flipped_at_;
   IndexSet gaining_;
   std::array<IndexSet, 2> broken_;  // soft, and hard
-  double cost_ = 0;
+  long double cost_ = 0;            // exact for the 64-bit weights of WCNF
   std::int64_t flips_ = 0;
   std::int64_t work_ = 0;
 };

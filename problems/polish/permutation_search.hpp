@@ -1,16 +1,24 @@
 #pragma once
 
+#include <vector>
+
 #include "pqqa/core/effort.hpp"
 #include "pqqa/problems/square_matrix.hpp"
+#include "pqqa/problems/tours/distances.hpp"
 
 // The polishes of permutations. Each leaves the best solution it met in its argument.
 
 namespace pqqa {
 
-double tour_length(const SquareMatrix& distances, const Labels& tour);
+struct RoadMap {
+  Distances distance;
+  const std::vector<Labels>& near;
+  bool symmetric;
+};
 
-/// 2-opt moves between near cities, restarted by swapping two short stretches of the tour.
-void shorten_tour(const SquareMatrix& distances, Labels& tour, Effort& effort);
+/// 3-opt moves between near cities, restarted by reordering three short stretches of the tour.
+/// Where the distances are not symmetric, no stretch is ever turned around.
+void shorten_tour(const RoadMap& map, Labels& tour, Effort& effort);
 
 /// Tabu search that swaps the locations of two facilities.
 void tabu_assignment(const SquareMatrix& flows, const SquareMatrix& distances, Labels& locations,

@@ -18,9 +18,10 @@ class AssignmentSearch {
 
   void run(Labels& best, Effort& effort) {
     const auto size = static_cast<std::int64_t>(size_);
-    for (std::size_t i = 0; i < size_ && effort.proceed(2 * size * size); ++i) {
-      for (std::size_t j = 0; j < i; ++j) costs_[i * size_ + j] = swap_cost(i, j);
-    }
+    // Pricing all swaps may take longer than the run has, so those that gain are made on the way.
+    constexpr int kMostPasses = 20;
+    for (int pass = 1; price_swaps(/*takes_gains=*/pass < kMostPasses, effort);) ++pass;
+    best = at_;
     double above_best = 0;
     for (std::int64_t move = 1; above_best == 0 && descending_ ? effort.proceed(10 * size * size)
                                                                : effort.spend(10 * size * size);
@@ -40,6 +41,21 @@ class AssignmentSearch {
   }
 
  private:
+  /// True if it made a swap, which leaves the prices out of date.
+  bool price_swaps(bool takes_gains, Effort& effort) {
+    bool swapped = false;
+    for (std::size_t i = 0; i < size_; ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (!effort.proceed(4 * std::ssize(at_))) return false;
+        const double cost = costs_[i * size_ + j] = swap_cost(i, j);
+        if (cost >= 0 || !takes_gains) continue;
+        std::swap(at_[i], at_[j]);
+        swapped = true;
+      }
+    }
+    return swapped;
+  }
+
   [[nodiscard]] double apart(std::size_t i, std::size_t j) const {
     return distance_(at_[i], at_[j]);
   }

@@ -30,6 +30,8 @@ std::vector<testing::Named> small_models(std::uint64_t seed) {
     formula.clauses.push_back(clause);
   }
   Cities cities{6, whole_numbers(36, 50, random)};
+  Cities one_way = cities;
+  for (int at = 0; at < 36; at += 7) one_way.distances[at] = 0;
   for (int at = 0; at < 36; ++at)
     cities.distances[at] = at % 7 == 0 ? 0 : cities.distances[at % 6 * 6 + at / 6];
   return {{"qubo", std::make_shared<Qubo>(terms)},
@@ -39,6 +41,7 @@ std::vector<testing::Named> small_models(std::uint64_t seed) {
            std::make_shared<Knapsack>(KnapsackTable{
                whole_numbers(12, 40, random), whole_numbers(36, 20, random), {50, 40, 60}})},
           {"tsp", std::make_shared<TravellingSalesman>(cities)},
+          {"asymmetric tsp", std::make_shared<TravellingSalesman>(one_way)},
           {"qap", std::make_shared<QuadraticAssignment>(
                       QapMatrices{6, whole_numbers(36, 9, random), whole_numbers(36, 9, random)})}};
 }
