@@ -1,5 +1,7 @@
 #include "pqqa/problems/partition.hpp"
 
+#include <set>
+
 #include "pqqa/apps/cli/app.hpp"
 
 int main(int argc, char** argv) {
@@ -12,9 +14,14 @@ int main(int argc, char** argv) {
                 "no part outweighs (1 + X) * ceil(total weight / K); default 0.03");
   };
   const auto make_task = [&](const Graph& graph) {
-    return cli::Task{std::make_unique<Partition>(graph, parts, imbalance),
-                     "cut",
-                     {{"parts", parts}, {"imbalance", imbalance}}};
+    cli::Task task{std::make_unique<Partition>(graph, parts, imbalance),
+                   "cut",
+                   {{"parts", parts}, {"imbalance", imbalance}}};
+    task.review = [&](const Labels& labels, const Score& /*score*/) {
+      const bool uses_all = std::ssize(std::set(labels.begin(), labels.end())) == parts;
+      return std::vector<std::string>(uses_all ? 0 : 1, "a part is empty, which is not feasible");
+    };
+    return task;
   };
   return cli::run({.name = "partition",
                    .purpose = "Splits the nodes into even parts with little edge weight between.",

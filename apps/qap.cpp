@@ -1,4 +1,5 @@
 #include "pqqa/apps/cli/app.hpp"
+#include "pqqa/apps/cli/claims.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
 
 int main(int argc, char** argv) {
@@ -10,6 +11,9 @@ int main(int argc, char** argv) {
                               .objective_name = "cost",
                               .edges = std::int64_t{matrices.size} * (matrices.size - 1) / 2,
                               .size_words = {"facilities", "pairs"}});
+    cli::accept_permutations(tasks.contents.back(), /*may_be_inverse=*/true);
+    if (matrices.stated_optimum)
+      cli::watch_optimum(tasks.contents.back(), *matrices.stated_optimum);
     return tasks;
   };
   return cli::run(

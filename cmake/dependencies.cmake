@@ -14,6 +14,8 @@ find_package(hwy REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Boost REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 
 # LibTorch's targets name each other in generator expressions, and those are evaluated in the
 # folder of whoever links pqqa. A parent project must therefore see them too.

@@ -31,5 +31,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The solvers need only shared libraries; these are for programs that link pqqa.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libopenblas0-openmp, libtorch-dev, libfmt-dev, libhwy-dev, zlib1g-dev, libopenmpi-dev")
+    "libopenblas0-openmp, libtorch-dev, libfmt-dev, libhwy-dev, zlib1g-dev, libpugixml-dev, \
+libopenmpi-dev")
 include(CPack)

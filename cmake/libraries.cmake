@@ -56,7 +56,8 @@ endforeach()
 
 foreach(target pqqa_plain_half pqqa pqqa_core)
   target_link_libraries(${target} PRIVATE
-    hwy::hwy ZLIB::ZLIB $<BUILD_INTERFACE:FastFloat::fast_float>)
+    hwy::hwy ZLIB::ZLIB pugixml::pugixml $<BUILD_INTERFACE:FastFloat::fast_float>
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
   if(PQQA_WITH_MPI)
     target_link_libraries(${target} PRIVATE MPI::MPI_CXX)
   endif()

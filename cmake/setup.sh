@@ -5,7 +5,7 @@
 BUILD_PACKAGES=(
   g++ cmake ninja-build ccache python3
   libtorch-dev libopenblas0-openmp # without OpenBLAS, matrix products use the reference BLAS
-  libfmt-dev libhwy-dev libfast-float-dev zlib1g-dev nlohmann-json3-dev doctest-dev
+  libfmt-dev libhwy-dev libfast-float-dev zlib1g-dev nlohmann-json3-dev libpugixml-dev doctest-dev
   libboost-program-options-dev libboost-iostreams-dev libopenmpi-dev openmpi-bin
 )
 # shellcheck disable=SC2034

@@ -80,12 +80,10 @@ void add_graph_flags(Flags& flags, Request& request) {
       },
       /*repeatable=*/true);
   flags.value("format", "NAME", reading.format,
-              "dimacs, dimacs-binary, gset, metis, mtx, pace, edgelist, konect, csv or cnf");
-  flags.value("header", "yes|no", reading.header, "whether an edge list names its columns");
-  flags.value("delimiter", "NAME", reading.delimiter, "comma, semicolon, tab, pipe or space");
-  flags.value("source-column", "COLUMN", reading.source_column, "a name, or a position from 1");
-  flags.value("target-column", "COLUMN", reading.target_column, "likewise");
-  flags.value("weight-column", "COLUMN", reading.weight_column, "likewise, or none");
+              "dimacs, dimacs-binary, gset, metis, mtx, pace, edgelist, konect, csv, cnf, "
+              "matrix, adjlist, sif, tgf, graphml, gml or json");
+  add_table_flags(flags, reading);
+  add_column_flags(flags, reading);
   flags.value("repeated-edges", "RULE", reading.repeated_edges,
               "weight of a pair listed twice: sum, min, max, first or last");
   flags.value("save-instance", "FILE", request.save_instance, "write the graph as DIMACS");
@@ -165,6 +163,17 @@ void check_combinations(const Request& request, const App& app) {
 }
 
 }  // namespace
+
+void add_table_flags(Flags& flags, ReadOptions& reading) {
+  flags.value("header", "yes|no", reading.header, "whether a table names its columns");
+  flags.value("delimiter", "NAME", reading.delimiter, "comma, semicolon, tab, pipe or space");
+}
+
+void add_column_flags(Flags& flags, ReadOptions& reading) {
+  flags.value("source-column", "COLUMN", reading.source_column, "a name, or a position from 1");
+  flags.value("target-column", "COLUMN", reading.target_column, "likewise");
+  flags.value("weight-column", "COLUMN", reading.weight_column, "likewise, an attribute, or none");
+}
 
 Request parse_request(const App& app, std::vector<std::string> arguments, Team* team) {
   Request request;

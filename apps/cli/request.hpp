@@ -35,6 +35,10 @@ struct Request {
   std::string information;
 };
 
+/// The flags that settle a table's layout, and those that say which column is which.
+void add_table_flags(Flags& flags, ReadOptions& reading);
+void add_column_flags(Flags& flags, ReadOptions& reading);
+
 /// Throws InputError for bad usage. Touches no file.
 Request parse_request(const App& app, std::vector<std::string> arguments, Team* team);
 

@@ -34,7 +34,14 @@ constexpr auto kFormats = std::to_array<Format>({{"dimacs", read_dimacs},
                                                  {"konect", read_konect},
                                                  {"csv", read_edge_list},
                                                  {"tsv", read_edge_list},
-                                                 {"cnf", read_cnf}});
+                                                 {"cnf", read_cnf},
+                                                 {"matrix", read_adjacency_matrix},
+                                                 {"adjlist", read_adjacency_list},
+                                                 {"sif", read_sif},
+                                                 {"tgf", read_tgf},
+                                                 {"graphml", read_graphml},
+                                                 {"gml", read_gml},
+                                                 {"json", read_node_link}});
 
 void warn_of_guessed_names(const std::vector<std::string>& names, Source& source) {
   const auto accented = std::ranges::find_if(names, [](const std::string& name) {
@@ -53,7 +60,9 @@ Listing read_as(std::string_view format, Source& source) {
     return std::ranges::find(kFormats, format, &Format::name)->read(source);
   } catch (const InputError& error) {
     if (source.options.format != "auto" || !is_one_of(format, {"gset", "metis"})) throw;
-    throw InputError(fmt::format("{} (read as {}; --format overrides)", error.what(), format));
+    throw InputError(
+        fmt::format("{} (read as {}; --format overrides{})", error.what(), format,
+                    format == "metis" ? ", such as adjlist if each row starts with its node" : ""));
   }
 }
 
@@ -103,12 +112,18 @@ Instance parse_graph(std::string bytes, std::string_view name, const ReadOptions
   if (text.contents.find_first_not_of(" \t\n") == std::string::npos) {
     source.lines.fail("the file is empty");
   }
+  if (format == "auto" && text.is_array) {
+    format = is_adjacency_matrix(source) ? "matrix" : "edgelist";
+  }
   if (format == "auto") format = detect_format(source);
   if (Lines start = source.lines; format == "edgelist" && options.format == "auto") {
     const char delimiter = choose_delimiter(start, options.delimiter);
     if (delimiter != ' ' && delimiter != '\t') format = "csv";
   }
   Listing listing = read_as(format, source);
+  if (options.weight_column == "none" && format == "matrix") {
+    for (Edge& edge : listing.edges) edge.weight = 1;
+  }
   if (text.code_page_guessed) warn_of_guessed_names(listing.names, source);
   std::string().swap(text.contents);  // Building the graph needs the room, and only line numbers.
   Graph graph = simplify(listing, source);

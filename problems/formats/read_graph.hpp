@@ -21,7 +21,8 @@ struct Instance {
 
 /// Settles what a file leaves open. Messages call a text field `some_name` "--some-name".
 struct ReadOptions {
-  /// dimacs, dimacs-binary, gset, metis, mtx, pace, edgelist (or snap), konect, csv (or tsv), cnf.
+  /// dimacs, dimacs-binary, gset, metis, mtx, pace, edgelist (or snap), konect, csv (or tsv), cnf,
+  /// matrix, adjlist, sif, tgf, graphml, gml, json.
   std::string format = "auto";
   /// Any name that iconv knows, such as windows-1251 or shift_jis.
   std::string encoding = "auto";
@@ -31,7 +32,8 @@ struct ReadOptions {
   std::string delimiter = "auto";
   /// The decimal mark of the weights: point or comma.
   std::string decimal = "auto";
-  /// Columns of an edge list, by name or by position from 1. The weight column may be "none".
+  /// Columns of an edge list, by name or by position from 1. The weight column may be "none",
+  /// or the name of an attribute.
   std::string source_column = "auto";
   std::string target_column = "auto";
   std::string weight_column = "auto";

@@ -11,8 +11,8 @@
 #include "pqqa/problems/qubo.hpp"
 #include "pqqa/problems/tsp.hpp"
 
-// Readers for the problems that are not graphs. Of ReadOptions they use `encoding` and `decimal`.
-// They throw InputError reading "file:line: cause".
+// Readers for the problems that are not graphs. Of ReadOptions they use `encoding` and `decimal`,
+// and for a table the fields about its columns. They throw InputError reading "file:line: cause".
 
 namespace pqqa {
 
@@ -34,7 +34,7 @@ struct Loaded {
 
 /// Settles what a QUBO file leaves open.
 struct QuboReadOptions {
-  std::string format = "auto";  // qbsolv, sparse (Biq Mac and OR-Library), mtx or coo
+  std::string format = "auto";  // qbsolv, sparse (Biq Mac, OR-Library), mtx, coo, matrix or json
   std::string pairs = "auto";   // how often an entry off the diagonal counts: once or twice
   bool ising = false;
 
@@ -55,11 +55,14 @@ Loaded<std::vector<QuboInstance>> read_qubos(InputFile file, const QuboReadOptio
 /// DIMACS CNF, whose clauses are all soft, or WCNF with or without its "p" line.
 Loaded<Formula> read_formula(InputFile file, const ReadOptions& options = {});
 
-/// OR-Library's multi-knapsack layout, with or without the count of problems in front.
-Loaded<std::vector<KnapsackTable>> read_knapsacks(InputFile file, const ReadOptions& options = {});
+/// `format` is orlib, mknap2, optimum-last, pairs, numbered or knappi; see docs/formats.md.
+Loaded<std::vector<KnapsackTable>> read_knapsacks(InputFile file, const ReadOptions& options = {},
+                                                  const std::string& format = "auto");
 
-/// A symmetric TSPLIB instance.
-Loaded<Cities> read_tsplib(InputFile file, const ReadOptions& options = {});
+/// A TSPLIB instance, a matrix of distances or a table of coordinates. `metric` names a
+/// Cities::Metric in place of the file's. Above kLargestPermutation, places get no table.
+Loaded<Cities> read_tsplib(InputFile file, const ReadOptions& options = {},
+                           const std::string& metric = "auto");
 
 Loaded<QapMatrices> read_qaplib(InputFile file, const ReadOptions& options = {});
 

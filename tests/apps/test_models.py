@@ -57,6 +57,49 @@ class ModelsTest(AppTest):
             }
         )
 
+    def test_a_one_way_tour_runs_the_cheap_way_on_each_engine(self):
+        # Only the steps of one shuffled ring are cheap; the way back is the dearest of all.
+        ring = [0, 3, 6, 1, 5, 2, 7, 4]
+        after = dict(zip(ring, ring[1:] + ring[:1], strict=True))
+        rows = [[1 if after[a] == b else 50 if after[b] == a else 9 for b in range(8)] for a in range(8)]
+        self.write("t.csv", "".join(",".join(map(str, row)) + "\n" for row in rows))
+        runs = self.execute_all(
+            f"tsp t.csv --json --steps 500 {flags}" for flags in ("--engine compiled", "--no-polish")
+        )
+        self.assertEqual([run.report["objective"] for run in runs], [8, 8])
+
+    def test_a_result_that_beats_the_stated_optimum_is_warned_of(self):
+        self.write("low", "3 1 7\n6 5 4\n3 2 2\n4\n")
+        self.write("right", "3 1 9\n6 5 4\n3 2 2\n4\n")
+        self.write("high", "2 31\n0 2\n3 0\n0 5\n7 0\n")
+        low, right, high = self.execute_all(
+            f"{command} --steps 200" for command in ("knapsack low", "knapsack right", "qap high")
+        )
+        self.assertIn("9 beats the file's stated optimum of 7", low.stderr)
+        self.assertEqual(right.stderr, "")
+        self.assertIn("29 beats the file's stated optimum of 31", high.stderr)
+
+    def test_published_solutions_are_held_against_their_stated_cost(self):
+        self.write("t", SQUARE)
+        self.write("tour", "COMMENT : Length = 15\nTOUR_SECTION\n1\n3\n2\n4\n-1\nEOF\n")
+        # One flow, from the first facility to the second.
+        self.write("a", "3\n0 1 0\n0 0 0\n0 0 0\n0 2 3\n4 0 5\n6 7 0\n")
+        self.write("direct", "3 5\n2 3 1\n")
+        self.write("inverse", "3 6\n2 3 1\n")
+        tour, direct, inverse = runs = self.execute_all(
+            f"{command} --json"
+            for command in ("tsp t --verify tour", "qap a --verify direct", "qap a --verify inverse")
+        )
+        self.assertEqual([run.report["objective"] for run in runs], [14, 5, 6])
+        self.assertIn("states 15, but it scores 14", tour.stderr)
+        self.assertEqual(direct.stderr, "")
+        self.assertIn("took the inverse", inverse.stderr)
+
+    def test_a_cost_above_what_a_double_holds_is_given_exactly(self):
+        self.write("f", f"h 1 0\n{2**60 + 1} -1 0\n")
+        finished = self.execute("maxsat f --json --steps 200")
+        self.assertIn(f"the exact cost is {2**60 + 1}", finished.stderr)
+
     def test_a_six_cycle_yields_both_maximum_sets(self):
         self.write(
             "c", "p edge 6 6\n" + "".join(f"e {i + 1} {(i + 1) % 6 + 1}\n" for i in range(6))

@@ -11,6 +11,7 @@
 #include "pqqa/optim/support/memory.hpp"
 #include "pqqa/problems/formats/graphs/write_dimacs.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
+#include "pqqa/problems/formats/solutions/permutation_file.hpp"
 #include "pqqa/problems/formats/solutions/solution_file.hpp"
 
 /// Stands in for the real guard: a tiny machine keeps each run short, and tests the refusals.
@@ -26,15 +27,16 @@ void require(bool holds) {
 
 /// The last byte picks the options, so that a seed file stays readable.
 pqqa::ReadOptions options_for(unsigned char choice) {
-  constexpr std::array kFormats{"dimacs", "dimacs-binary", "gset", "metis",
-                                "mtx",    "konect",        "csv",  "cnf"};
+  constexpr std::array kFormats{"dimacs", "dimacs-binary", "gset",    "metis",  "mtx",
+                                "konect", "csv",           "cnf",     "matrix", "adjlist",
+                                "sif",    "tgf",           "graphml", "gml",    "json"};
   pqqa::ReadOptions options;
   if (choice < 0x80) return options;
   options.uses_edge_weights = options.uses_node_weights = (choice & 0x40) == 0;
   const unsigned low = choice & 7U;
   switch (choice >> 3 & 7) {
     case 0:
-      options.format = kFormats[low];
+      options.format = kFormats[(low + (options.uses_edge_weights ? 0 : 8)) % kFormats.size()];
       break;
     case 1:
       options.header = low % 2 == 0 ? "yes" : "no";
@@ -80,6 +82,24 @@ void check(const pqqa::Instance& instance) {
   require(pqqa::parse_solution(solution, "again", graph.nodes(), instance.names, 3) == labels);
 }
 
+void check(const pqqa::GivenPermutation& given, pqqa::Node size) {
+  require(std::ssize(given.labels) == size);
+  require(std::ranges::min(given.labels) >= 0 && std::ranges::max(given.labels) <= size);
+}
+
+void check(const pqqa::QuboInstance& qubo) {
+  require(std::ssize(qubo.terms.linear) == qubo.terms.couplings.nodes());
+  require(qubo.names.empty() || qubo.names.size() == qubo.terms.linear.size());
+}
+
+void check(const pqqa::KnapsackTable& table) {
+  require(table.weights.size() == table.profits.size() * table.capacities.size());
+}
+
+void check(const pqqa::Cities& cities) {
+  require(cities.count > 0 && std::ssize(cities.distances) == cities.count * cities.count);
+}
+
 template <typename Read>
 void allow_refusal(const Read& read) {
   try {
@@ -97,10 +117,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   allow_refusal([&] {
     pqqa::parse_solution(bytes, "input", 3, size % 2 == 0 ? names : std::vector<std::string>(), 2);
   });
-  allow_refusal([&] { pqqa::read_qubos({bytes, "input"}); });
+  allow_refusal([&] { check(pqqa::read_permutation({bytes, "input"}, 4), 4); });
+  allow_refusal([&] { check(pqqa::read_qubos({bytes, "input"}).contents.at(0)); });
   allow_refusal([&] { pqqa::read_formula({bytes, "input"}); });
-  allow_refusal([&] { pqqa::read_knapsacks({bytes, "input"}); });
-  allow_refusal([&] { pqqa::read_tsplib({bytes, "input"}); });
+  allow_refusal([&] { check(pqqa::read_knapsacks({bytes, "input"}).contents.at(0)); });
+  allow_refusal([&] { check(pqqa::read_tsplib({bytes, "input"}).contents); });
   allow_refusal([&] { pqqa::read_qaplib({bytes, "input"}); });
   pqqa::Instance instance;
   try {

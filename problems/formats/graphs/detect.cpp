@@ -17,6 +17,29 @@ std::string_view hinted_format(std::string_view name) {
   if (is_one_of(extension, {".mc", ".gset", ".rudy"})) return "gset";
   if (is_one_of(extension, {".edges", ".edgelist", ".el", ".csv", ".tsv"})) return "edgelist";
   if (is_one_of(extension, {".col", ".clq", ".mis", ".dimacs", ".gph", ".cnf"})) return "dimacs";
+  if (is_one_of(extension, {".adjlist", ".multiline_adjlist"})) return "adjlist";
+  if (extension == ".sif") return "sif";
+  return extension == ".tgf" ? "tgf" : "";
+}
+
+/// The formats that are trees rather than lines, by how they open.
+std::string_view nested_format(Lines lines) {
+  constexpr std::size_t kOpeningBytes = 4096;
+  const std::string opening = lower_case(lines.rest().substr(0, kOpeningBytes));
+  if (!lines.next_data()) return {};
+  const std::string_view line = trim(lines.line());
+  if (line.starts_with('<') && opening.find("graphml") != std::string::npos) return "graphml";
+  if (line.starts_with('{') && (line.size() == 1 || trim(line.substr(1)).starts_with('"'))) {
+    return "json";
+  }
+  for (int count = 0; count < kMaxTitleLines; ++count) {
+    Words words = lines.words();
+    const std::string first = lower_case(words.next());
+    std::string_view second = words.next();
+    if (!lines.next_data() && second.empty() && first == "graph") break;
+    if (second.empty()) second = lines.words().next();
+    if (first.starts_with("graph[") || (first == "graph" && second.starts_with('['))) return "gml";
+  }
   return {};
 }
 
@@ -24,24 +47,20 @@ std::string_view hinted_format(std::string_view name) {
 void refuse_foreign_format(Lines lines) {
   constexpr auto kOpenings = std::to_array<std::pair<std::string_view, std::string_view>>(
       {{"<?xml", "XML"},
-       {"<graphml", "GraphML"},
        {"<gexf", "GEXF"},
        {"<!doctype", "a web page"},
        {"<html", "a web page"},
-       {"{\"", "JSON"},
        {"[[", "JSON"},
        {"[{", "JSON"},
        {"*vertices", "Pajek"},
        {"*network", "Pajek"},
-       {"graph [", "GML"},
-       {"creator \"", "GML"},
        {"name:", "TSPLIB"},
        {"name :", "TSPLIB"},
        {"version https:", "a Git LFS pointer"}});
   if (!lines.next_data()) return;
   const std::string line = lower_case(trim(lines.line()));
   std::string_view kind;
-  if (line == "{" || line == "[") kind = "JSON";
+  if (line == "[") kind = "JSON";
   if (line.find("graph") < line.find('{') && line.find('{') != std::string::npos &&
       is_one_of(lines.words().next(), {"graph", "digraph", "strict"})) {
     kind = "Graphviz";
@@ -191,6 +210,7 @@ std::string_view format_of_numbers(Source& source, std::string_view hint) {
   if (header.size() < 2 || header.size() > 4) return "edgelist";
   const double nodes = header[0];
   const double edges = header[1];
+  if (nodes == 0 && edges > 0) return "edgelist";
   const Shape shape(first, nodes, edges);
   const bool all_pairs = header.size() == 2 && shape.pairs == shape.rows;
   const bool uniform = all_pairs || (header.size() == 3 && shape.triples == shape.rows);
@@ -226,17 +246,29 @@ std::string_view format_of_numbers(Source& source, std::string_view hint) {
 }  // namespace
 
 std::string_view detect_format(Source& source) {
+  if (const std::string_view format = nested_format(source.lines); !format.empty()) return format;
   if (const std::string_view format = announced_format(source.lines); !format.empty())
     return format;
-  const ReadOptions& options = source.options;
-  for (const std::string& table_option : {options.header, options.delimiter, options.source_column,
-                                          options.target_column, options.weight_column}) {
-    if (table_option != "auto") return "edgelist";
-  }
-  refuse_foreign_format(source.lines);
   const std::string_view hint = hinted_format(source.lines.name());
+  if (is_one_of(hint, {"adjlist", "sif", "tgf"})) return hint;
+  const ReadOptions& options = source.options;
+  if (options.source_column != "auto" || options.target_column != "auto") return "edgelist";
+  const bool of_table =
+      options.header != "auto" || options.delimiter != "auto" || options.weight_column != "auto";
+  if (!of_table) refuse_foreign_format(source.lines);
   if (hint == "dimacs" && only_dimacs_comments(source.lines)) return hint;
-  return format_of_numbers(source, hint == "dimacs" ? "" : hint);
+  if (is_tgf(source)) return "tgf";
+  // Whatever else its rows resemble, a file whose every edge is listed from both ends is METIS.
+  Source trial = source;
+  const bool is_matrix = !to_integer(options.weight_column) && is_adjacency_matrix(trial);
+  if ((is_matrix || is_adjacency_list(trial)) && !reads_as_metis(source)) {
+    source.warnings = std::move(trial.warnings);
+    return is_matrix ? "matrix" : "adjlist";
+  }
+  const std::string_view format =
+      of_table ? "edgelist" : format_of_numbers(source, hint == "dimacs" ? "" : hint);
+  if (format == "edgelist") std::ranges::move(trial.warnings, std::back_inserter(source.warnings));
+  return format;
 }
 
 }  // namespace pqqa::formats

@@ -3,6 +3,26 @@
 #include "pqqa/problems/formats/text/problem_line.hpp"
 
 namespace pqqa::formats {
+namespace {
+
+/// Some writers count each edge from both ends, but list it once. So does a file seem to that has
+/// lost just half of its lines, but that mostly shows in what is left.
+bool counts_edges_twice(const Listing& listing, std::int64_t declared) {
+  if (2 * std::ssize(listing.edges) != declared) return false;
+  std::vector<std::pair<Node, Node>> pairs;
+  Node highest = 0;
+  for (const Edge& edge : listing.edges) {
+    highest = std::max(highest, pairs.emplace_back(std::minmax(edge.from, edge.to)).second);
+  }
+  const bool stops_early =
+      std::ranges::is_sorted(pairs) && 2 * pairs.back().first + 2 < listing.nodes;
+  std::ranges::sort(pairs);
+  if (std::ranges::adjacent_find(pairs) != pairs.end()) return false;
+  const bool too_many = declared > std::int64_t{listing.nodes} * (listing.nodes - 1) / 2;
+  return too_many || (highest == listing.nodes - 1 && !stops_early);
+}
+
+}  // namespace
 
 Listing read_dimacs(Source& source) {
   Lines& lines = source.lines;
@@ -34,13 +54,21 @@ Listing read_dimacs(Source& source) {
   }
   const std::int64_t listed = graph.listed_edges();
   const std::int64_t declared = graph.declared_edges();
+  Listing listing = graph.finish();
+  if (listed > 0 && counts_edges_twice(listing, declared)) {
+    source.warn(
+        "the 'p' line declares {} edges, twice the {} that are listed: it counts both ends, unless "
+        "the file is cut off",
+        declared, listed);
+    return listing;
+  }
   source.require_complete(listed, declared, "edges");
   // Writers that list both directions disagree on whether to count both.
   if (listed != declared && listed != 2 * declared) {
     source.warn("the 'p' line declares {} edges, but {} are listed; read them all", declared,
                 listed);
   }
-  return graph.finish();
+  return listing;
 }
 
 }  // namespace pqqa::formats

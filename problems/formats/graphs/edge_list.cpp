@@ -4,6 +4,7 @@
 
 #include "pqqa/problems/formats/graphs/named_graph.hpp"
 #include "pqqa/problems/formats/graphs/readers.hpp"
+#include "pqqa/problems/formats/tables/attributes.hpp"
 #include "pqqa/problems/formats/tables/columns.hpp"
 #include "pqqa/problems/formats/tables/table.hpp"
 
@@ -27,40 +28,34 @@ DeclaredSize read_declared_size(Lines lines) {
   return {};
 }
 
-/// The weight within NetworkX's "{'weight': 2.5}", which defaults to 1.
-std::string_view weight_attribute(std::string_view attributes) {
-  constexpr std::string_view kKey = "'weight':";
-  const std::size_t key = attributes.find(kKey);
-  if (key == std::string_view::npos) return "1";
-  attributes.remove_prefix(key + kKey.size());
-  return trim(attributes.substr(0, attributes.find_first_of(",}")));
-}
-
 double weight_of(const std::vector<std::string_view>& cells, const Columns& columns,
                  Source& source) {
   if (!columns.weight) return 1;
-  std::string_view cell = *columns.weight < cells.size() ? cells[*columns.weight] : "";
-  if (cell.starts_with('{')) cell = weight_attribute(cell);
+  const std::string_view cell = *columns.weight < cells.size() ? cells[*columns.weight] : "";
   if (cell.empty() && !source.options.uses_edge_weights) return 1;
   return source.edge_weights.parse(cell, source.lines);
 }
 
 void require_shape(const std::vector<std::string_view>& cells, const Columns& columns,
                    const TableHead& head, const Lines& lines) {
+  const std::string_view advice =
+      head.header.empty() ? "; --format adjlist reads rows of a node and its neighbours" : "";
   if (std::max(columns.from, columns.to) >= cells.size() || cells[columns.from].empty() ||
       cells[columns.to].empty()) {
-    lines.fail("an edge needs two nodes, but the line is {}", excerpt(lines.line()));
+    lines.fail("an edge needs two nodes, but the line is {}{}", excerpt(lines.line()), advice);
   }
   // Under a header, the last cells may be left out.
   if (cells.size() > columns.width || (cells.size() < columns.width && head.header.empty())) {
-    lines.fail("the line has {} columns, but line {} has {}", cells.size(), head.line,
-               columns.width);
+    lines.fail("the line has {} columns, but line {} has {}{}", cells.size(), head.line,
+               columns.width, advice);
   }
 }
 
 }  // namespace
 
-Listing read_edge_list(Source& source) {
+Listing read_edge_list(Source& source) { return read_pair_table(source, /*needs_values=*/false); }
+
+Listing read_pair_table(Source& source, bool needs_values) {
   Lines& lines = source.lines;
   const ReadOptions& options = source.options;
   const DeclaredSize declared = read_declared_size(lines);
@@ -69,21 +64,30 @@ Listing read_edge_list(Source& source) {
   const TableHead head = read_table_head(source, delimiter);
   if (head.rows.empty()) lines.fail("the file has a header, but no edges");
   const Columns columns = choose_columns(head, delimiter, source);
+  if (needs_values && !columns.weight && !columns.attributes) {
+    lines.fail_at(head.line, "expected rows of 'i j value', or a square matrix");
+  }
+  const bool header_could_be_data = counts_columns(head.header);
 
   NamedGraph graph(source);
+  Attributes attributes;
   Table table(lines, delimiter);
   std::int64_t repeated_header_line = 0;
   while (table.next()) {
     const auto& cells = table.cells();
-    if (std::ranges::equal(cells, head.header)) {
+    if (!header_could_be_data && std::ranges::equal(cells, head.header)) {
       repeated_header_line = lines.number();
       continue;
     }
     require_shape(cells, columns, head, lines);
+    if (columns.attributes && *columns.attributes < cells.size()) {
+      attributes.add_dictionary(graph.edges(), cells[*columns.attributes], lines);
+    }
     graph.add_edge(cells[columns.from], cells[columns.to], weight_of(cells, columns, source));
   }
   source.require_complete(graph.edges(), declared.edges, "edges");
   Listing listing = graph.finish();
+  if (columns.attributes) attributes.weigh_edges(listing.edges, source);
 
   if (repeated_header_line != 0) {
     source.warn("skipped the header where it is repeated, as on line {}", repeated_header_line);

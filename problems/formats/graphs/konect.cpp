@@ -49,6 +49,7 @@ Listing read_konect(Source& source) {
     }
   }
 
+  bool has_times = false;
   while (lines.next_data()) {
     Words words = lines.words();
     std::array<std::string, 2> ends;
@@ -62,7 +63,9 @@ Listing read_konect(Source& source) {
     }
     const std::string_view weight = words.next();
     graph.add_edge(ends[0], ends[1], weight.empty() ? 1 : source.edge_weights.parse(weight, lines));
+    has_times = has_times || !words.next().empty();
   }
+  if (has_times) source.warn("ignored the edges' times");
   if (!counts.empty()) {
     source.require_complete(graph.edges(), static_cast<std::int64_t>(counts[0]), "edges");
   }

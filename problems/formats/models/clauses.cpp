@@ -1,5 +1,6 @@
 #include "pqqa/problems/formats/models/clauses.hpp"
 
+#include <charconv>
 #include <limits>
 
 #include "pqqa/problems/formats/read_models.hpp"
@@ -20,7 +21,10 @@ class ClauseReader {
   Formula read() {
     read_header();
     while (lines_.next()) {
-      if (trim(lines_.line()) == "%" && listed() == declared_) break;  // SATLIB's end mark.
+      if (trim(lines_.line()) == "%" && listed() == declared_) {
+        skip_end_mark();
+        break;
+      }
       Words words = lines_.words();
       for (auto word = words.next(); !word.empty() && !starts_comment(word); word = words.next()) {
         take(word);
@@ -43,6 +47,14 @@ class ClauseReader {
  private:
   [[nodiscard]] std::int64_t listed() const { return std::ssize(formula_.clauses); }
 
+  /// SATLIB's files end with "%" and "0".
+  void skip_end_mark() {
+    for (Lines ahead = lines_; ahead.next_data();) {
+      if (trim(ahead.line()) == "0" || starts_comment(ahead.words().next())) continue;
+      return source_.warn("ignored what follows the '%' line, from line {}", ahead.number());
+    }
+  }
+
   void read_header() {
     for (Lines ahead = lines_; ahead.next_data(); lines_ = ahead) {
       const std::string_view first = ahead.words().next();
@@ -64,7 +76,10 @@ class ClauseReader {
     }
     formula_.variables = static_cast<Node>(counts[0]);
     declared_ = static_cast<std::int64_t>(counts[1]);
-    if (counts.size() == 3) top_ = counts[2];
+    if (counts.size() < 3) return;
+    top_ = counts[2];
+    Words words = lines_.words();
+    for (auto word = words.next(); !word.empty(); word = words.next()) top_digits_ = word;
   }
 
   void take(std::string_view word) {
@@ -86,10 +101,35 @@ class ClauseReader {
   void take_weight(std::string_view word) {
     const bool marked = is_one_of(word, {"h"});
     clause_.weight = marked ? 0 : source_.edge_weights.parse(word, lines_);
-    clause_.hard = marked || clause_.weight >= top_;
+    clause_.hard = marked || reaches_top(word);
+    if (!clause_.hard) keep_remainder(word);
     if (clause_.weight < 0) {
       lines_.fail("a clause's weight must not be negative, but is {}{}", word,
                   declared_ ? "" : "; plain CNF needs its 'p cnf' line");
+    }
+  }
+
+  /// Doubles cannot tell the largest weights apart, but their digits can.
+  [[nodiscard]] bool reaches_top(std::string_view word) const {
+    if (clause_.weight != top_ || !std::ranges::all_of(word, is_digit))
+      return clause_.weight >= top_;
+    const auto rank = [](std::string_view digits) {
+      digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+      return std::pair(digits.size(), digits);
+    };
+    return rank(word) >= rank(top_digits_);
+  }
+
+  void keep_remainder(std::string_view word) {
+    if (clause_.weight < 0x1p53) return;
+    std::uint64_t whole = 0;
+    const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), whole);
+    if (error == std::errc() && stop == word.data() + word.size() && clause_.weight < 0x1p64) {
+      clause_.remainder =
+          static_cast<std::int32_t>(whole - static_cast<std::uint64_t>(clause_.weight));
+    } else if (!std::exchange(rounding_reported_, true)) {
+      source_.warn("weights such as {} on line {} are rounded to 16 digits", excerpt(word),
+                   lines_.number());
     }
   }
 
@@ -104,6 +144,8 @@ class ClauseReader {
   Clause clause_;
   std::optional<std::int64_t> declared_;
   double top_ = std::numeric_limits<double>::infinity();
+  std::string_view top_digits_;
+  bool rounding_reported_ = false;
   bool weighted_ = true;
   bool open_ = false;
 };

@@ -6,7 +6,9 @@
 
 #include "pqqa/problems/formats/graphs/numbered_graph.hpp"
 #include "pqqa/problems/formats/graphs/readers.hpp"
+#include "pqqa/problems/formats/models/qubo_forms.hpp"
 #include "pqqa/problems/formats/read_models.hpp"
+#include "pqqa/problems/formats/tables/matrix.hpp"
 #include "pqqa/problems/formats/text/number_stream.hpp"
 #include "pqqa/problems/formats/text/problem_line.hpp"
 
@@ -14,33 +16,6 @@ namespace pqqa::formats {
 namespace {
 
 constexpr Node kHighestLabel = std::numeric_limits<Node>::max() - 2;
-
-std::string detect_qubo_format(Lines lines) {
-  // Without its banner, a matrix's size line would pass for an entry.
-  if (lower_case(lines.name()).ends_with(".mtx")) return "mtx";
-  while (lines.next()) {
-    Words words(lines.comment_text());
-    const std::string_view first = words.next();
-    if (lower_case(first).find("matrixmarket") != std::string::npos) return "mtx";
-    if (lines.comment() || lines.blank()) continue;
-    if (is_one_of(first, {"p"})) return "qbsolv";
-    if (!looks_numeric(first)) continue;
-    return words.next().empty() || words.next().empty() ? "sparse" : "coo";
-  }
-  lines.fail("the file has no entries");
-}
-
-/// dimod writes "# vartype=SPIN" or "# vartype=BINARY" at the top.
-std::optional<bool> stated_spins(Lines lines) {
-  while (lines.next() && !looks_numeric(lines.words().next())) {
-    const std::string line = lower_case(lines.line());
-    if (!lines.comment() || line.find("vartype") == std::string::npos) continue;
-    if (line.find("spin") != std::string::npos) return true;
-    if (line.find("binary") != std::string::npos) return false;
-    lines.fail("the vartype must be BINARY or SPIN");
-  }
-  return std::nullopt;
-}
 
 /// The rest of the file as "i j value" lines, between "c" comments.
 std::vector<Edge> read_entries(Source& source, Node highest) {
@@ -55,7 +30,7 @@ std::vector<Edge> read_entries(Source& source, Node highest) {
       continue;
     }
     if (fields[2].empty() || !words.next().empty()) {
-      lines.fail("expected 'i j value', but found {}", excerpt(lines.line()));
+      lines.fail("expected 'i j value' or a square matrix, but found {}", excerpt(lines.line()));
     }
     const auto index = [&](std::string_view word) {
       const auto value = to_whole_number(word).value_or(-1);
@@ -100,6 +75,7 @@ Listing read_qbsolv(Source& source) {
 
 /// The variables are the labels that occur.
 Listing read_coo(Source& source) {
+  if (!has_bare_entries(source)) return read_pair_table(source, /*needs_values=*/true);
   Listing listing{.edges = read_entries(source, kHighestLabel)};
   if (listing.edges.empty()) source.lines.fail("the file has no entries");
   std::vector<Node> labels;
@@ -152,13 +128,13 @@ void require_one_triangle(const Listing& listing, const Lines& lines) {
   }
 }
 
-QuboTerms to_terms(Listing& listing, bool twice, bool spins) {
+QuboTerms to_terms(Listing& listing, bool twice, bool spins, double offset) {
   std::vector<double> linear(listing.nodes);
   for (Edge& entry : listing.edges) {
     if (entry.from == entry.to) linear[entry.from] += entry.weight;
     if (twice) entry.weight *= 2;
   }
-  return {Graph(listing.nodes, listing.edges), std::move(linear), spins};
+  return {Graph(listing.nodes, listing.edges), std::move(linear), spins, offset};
 }
 
 }  // namespace
@@ -167,7 +143,7 @@ QuboTerms to_terms(Listing& listing, bool twice, bool spins) {
 namespace pqqa {
 
 void QuboReadOptions::validate() const {
-  formats::require_choice("format", format, {"qbsolv", "sparse", "mtx", "coo"});
+  formats::require_choice("format", format, {"qbsolv", "sparse", "mtx", "coo", "matrix", "json"});
   formats::require_choice("pairs", pairs, {"once", "twice"});
 }
 
@@ -177,14 +153,17 @@ Loaded<std::vector<QuboInstance>> read_qubos(InputFile file, const QuboReadOptio
   const std::string text = formats::plain_text(std::move(file.bytes), file.name, options);
   formats::Source source(text, file.name, options);
   const std::string format =
-      qubo.format == "auto" ? formats::detect_qubo_format(source.lines) : qubo.format;
-  const bool spins = formats::stated_spins(source.lines).value_or(qubo.ising);
+      qubo.format == "auto" ? formats::detect_qubo_format(source) : qubo.format;
+  std::vector<formats::Listing> listings;
+  formats::QuboRemarks remarks = formats::read_qubo_remarks(source);
+  if (format == "json") listings.push_back(formats::read_dimod_json(source, remarks));
+  const bool spins = remarks.spins.value_or(qubo.ising);
   if (qubo.ising && !spins) source.lines.fail("the vartype is BINARY, so --ising does not apply");
   const bool triangle =
       format == "mtx" ? formats::lists_one_triangle(source) : format == "sparse" && !spins;
   const bool twice = qubo.pairs == "auto" ? triangle : qubo.pairs == "twice";
 
-  std::vector<formats::Listing> listings;
+  if (format == "matrix") listings.push_back(formats::read_matrix(source).entries(source));
   if (format == "sparse") listings = formats::read_sparse(source);
   if (format == "mtx") listings.push_back(formats::read_matrix_market(source));
   if (format == "qbsolv") listings.push_back(formats::read_qbsolv(source));
@@ -194,8 +173,8 @@ Loaded<std::vector<QuboInstance>> read_qubos(InputFile file, const QuboReadOptio
   std::vector<QuboInstance> instances;
   for (formats::Listing& listing : listings) {
     if (triangle && qubo.pairs == "auto") formats::require_one_triangle(listing, source.lines);
-    instances.push_back(
-        {formats::to_terms(listing, twice, spins), std::move(listing.names), format, twice});
+    instances.push_back({formats::to_terms(listing, twice, spins, remarks.offset),
+                         std::move(listing.names), format, twice});
   }
   return {std::move(instances), std::move(source.warnings)};
 }

@@ -1,53 +1,11 @@
-#include <cmath>
-#include <map>
+#include <limits>
 
-#include "pqqa/problems/formats/read_models.hpp"
+#include "pqqa/optim/support/memory.hpp"
+#include "pqqa/problems/formats/models/city_files.hpp"
 #include "pqqa/problems/formats/text/number_stream.hpp"
 
 namespace pqqa::formats {
 namespace {
-
-using Metric = double (*)(const Cities::Place&, const Cities::Place&);
-
-double nearest(double value) { return std::floor(value + 0.5); }
-
-double straight(const Cities::Place& a, const Cities::Place& b) {
-  return std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
-/// TSPLIB's own constants and truncations, on which its published lengths depend.
-double geographical(const Cities::Place& a, const Cities::Place& b) {
-  constexpr double kPi = 3.141592;
-  constexpr double kEarthRadius = 6378.388;
-  const auto radians = [](double degrees_and_minutes) {
-    const double degrees = std::trunc(degrees_and_minutes);
-    return kPi * (degrees + 5 * (degrees_and_minutes - degrees) / 3) / 180;
-  };
-  const double across = std::cos(radians(a.y) - radians(b.y));
-  const double cosine = (1 + across) * std::cos(radians(a.x) - radians(b.x)) -
-                        (1 - across) * std::cos(radians(a.x) + radians(b.x));
-  return std::trunc(kEarthRadius * std::acos(std::clamp(cosine / 2, -1.0, 1.0)) + 1);
-}
-
-Metric metric_named(const std::string& name) {
-  using Place = const Cities::Place&;
-  static const std::map<std::string, Metric> kMetrics{
-      {"euc_2d", [](Place a, Place b) { return nearest(straight(a, b)); }},
-      {"ceil_2d", [](Place a, Place b) { return std::ceil(straight(a, b)); }},
-      {"man_2d",
-       [](Place a, Place b) { return nearest(std::abs(a.x - b.x) + std::abs(a.y - b.y)); }},
-      {"max_2d",
-       [](Place a, Place b) {
-         return nearest(std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)));
-       }},
-      {"att",
-       [](Place a, Place b) {
-         return std::ceil(std::sqrt(((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y)) / 10));
-       }},
-      {"geo", geographical}};
-  const auto found = kMetrics.find(name);
-  return found != kMetrics.end() ? found->second : nullptr;
-}
 
 class TsplibReader {
  public:
@@ -62,25 +20,43 @@ class TsplibReader {
       read_entry(line.substr(0, end),
                  std::string(Words(std::string_view(line).substr(start)).next()));
     }
-    source_.edge_weights.require_unambiguous(lines_);
-    if (weight_type_ != "explicit") measure();
-    if (cities_.distances.empty()) lines_.fail("the file ends without an EDGE_WEIGHT_SECTION");
+    if (Lines after = lines_; after.next_data()) {
+      source_.warn("ignored what follows EOF, from line {}", after.number());
+    }
+    if (weight_type_ == "explicit" && cities_.distances.empty()) {
+      lines_.fail("the file ends without an EDGE_WEIGHT_SECTION");
+    }
+    if (cities_.metric && !cities_.distances.empty()) {
+      source_.warn("ignored the EDGE_WEIGHT_SECTION, as the EDGE_WEIGHT_TYPE is not EXPLICIT");
+      cities_.distances.clear();
+    }
+    if (cities_.distances.empty() && cities_.places.empty()) {
+      lines_.fail("the file ends without a NODE_COORD_SECTION");
+    }
     return std::move(cities_);
   }
 
  private:
+  static constexpr double kBytesPerCity = 300;
+  /// Positions on a tour are counted up to twice around.
+  static constexpr Node kMostCities = std::numeric_limits<Node>::max() / 2;
+
   void read_entry(const std::string& key, const std::string& value) {
     if (key == "type") {
-      if (value != "tsp") lines_.fail("the TYPE must be TSP, not {}", excerpt(value));
+      if (!is_one_of(value, {"tsp", "atsp"})) {
+        lines_.fail("the TYPE must be TSP or ATSP, not {}", excerpt(value));
+      }
+      declared_symmetric_ = value == "tsp";
     } else if (key == "dimension") {
       const auto count = to_whole_number(value).value_or(0);
-      if (count < 1 || count > kLargestPermutation || cities_.count != 0) {
-        lines_.fail("there must be one DIMENSION, from 1 to the limit of {}, not {}",
-                    kLargestPermutation, excerpt(value));
+      if (count < 1 || count > kMostCities || cities_.count != 0) {
+        lines_.fail("there must be one DIMENSION, from 1 to the limit of {}, not {}", kMostCities,
+                    excerpt(value));
       }
       cities_.count = static_cast<Node>(count);
     } else if (key == "edge_weight_type") {
-      if (value != "explicit" && metric_named(value) == nullptr) {
+      cities_.metric = metric_named(value);
+      if (value != "explicit" && !cities_.metric) {
         lines_.fail(
             "the EDGE_WEIGHT_TYPE must be EUC_2D, CEIL_2D, MAN_2D, MAX_2D, ATT, GEO or "
             "EXPLICIT, not {}",
@@ -104,21 +80,29 @@ class TsplibReader {
     if (key != "node_coord_section" && key != "display_data_section") {
       lines_.fail("the section {} is not supported", excerpt(key));
     }
-    std::vector<Cities::Place> places(cities_.count);
-    std::vector<bool> seen(cities_.count);
+    require_memory(
+        kBytesPerCity * cities_.count,
+        fmt::format("{}:{}: a tour of {} cities", lines_.name(), lines_.number(), cities_.count));
+    // The cities are numbered from 1, or else from 0.
+    std::vector<Cities::Place> places(cities_.count + 1);
+    std::vector<bool> seen(cities_.count + 1);
     for (Node listed = 0; listed < cities_.count; ++listed) {
       Lines ahead = lines_;
       if (!ahead.next_data() || !looks_numeric(ahead.words().next())) {
         source_.require_complete(listed, cities_.count, "cities");
       }
       NumberStream numbers(source_);
-      const std::int64_t city = numbers.whole(1, cities_.count, "city's number") - 1;
-      if (seen[city]) lines_.fail("city {} is listed twice", city + 1);
+      const std::int64_t city = numbers.whole(0, cities_.count, "city's number");
+      if (seen[city]) lines_.fail("city {} is listed twice", city);
       seen[city] = true;
+      if (seen.front() && seen.back()) {
+        lines_.fail("cities 0 and {0} cannot both be among {0}", cities_.count);
+      }
       places[city] = {numbers.real("x coordinate"), numbers.real("y coordinate")};
       if (lines_.number() != ahead.number()) lines_.fail_at(ahead.number(), "expected 'city x y'");
       numbers.require_line_end();
     }
+    places.erase(seen.front() ? places.end() - 1 : places.begin());
     if (cities_.places.empty() || key == "node_coord_section") cities_.places = std::move(places);
   }
 
@@ -135,31 +119,29 @@ class TsplibReader {
     }
     const std::size_t count = cities_.count;
     std::vector<double>& matrix = cities_.distances;
+    // A false DIMENSION must allocate nothing.
+    if (count * (count - 1) / 2 > lines_.rest().size()) {
+      lines_.fail("the file is cut off: it is too short for the distances of {} cities", count);
+    }
+    require_memory(
+        static_cast<double>(sizeof(double) * count * count),
+        fmt::format("{}:{}: a table of {} cities", lines_.name(), lines_.number(), count));
     matrix.assign(count * count, 0);
     NumberStream numbers(source_);
     for (std::size_t row = 0; row < count; ++row) {
       for (std::size_t column = upper ? row : 0; column < (lower ? row + 1 : count); ++column) {
         if (row == column && !diagonal) continue;
         const double distance = numbers.real("last of the distances");
-        if (full && column < row && distance != matrix[row * count + column]) {
-          lines_.fail("cities {} and {} have two different distances", column + 1, row + 1);
+        if (row == column) continue;
+        matrix[row * count + column] = distance;
+        if (!full) matrix[column * count + row] = distance;
+        if (declared_symmetric_ && column < row && distance != matrix[column * count + row]) {
+          lines_.fail("cities {} and {} have two different distances, which needs TYPE: ATSP",
+                      column + 1, row + 1);
         }
-        if (row != column) matrix[row * count + column] = matrix[column * count + row] = distance;
       }
     }
     numbers.require_line_end();
-  }
-
-  void measure() {
-    if (weight_type_.empty()) lines_.fail("the file ends without an EDGE_WEIGHT_TYPE");
-    if (cities_.places.empty()) lines_.fail("the file ends without a NODE_COORD_SECTION");
-    const Metric metric = metric_named(weight_type_);
-    cities_.distances.clear();
-    for (const Cities::Place& from : cities_.places) {
-      for (const Cities::Place& to : cities_.places) {
-        cities_.distances.push_back(&from == &to ? 0 : metric(from, to));
-      }
-    }
   }
 
   Source& source_;
@@ -167,18 +149,23 @@ class TsplibReader {
   Cities cities_;
   std::string weight_type_;
   std::string layout_;
+  bool declared_symmetric_ = false;
 };
 
 }  // namespace
-}  // namespace pqqa::formats
 
-namespace pqqa {
-
-Loaded<Cities> read_tsplib(InputFile file, const ReadOptions& options) {
-  const std::string text = formats::plain_text(std::move(file.bytes), file.name, options);
-  formats::Source source(text, file.name, options);
-  Cities cities = formats::TsplibReader(source).read();
-  return {std::move(cities), std::move(source.warnings)};
+bool is_tsplib(Lines lines) {
+  while (lines.next_data() && !looks_numeric(lines.words().next())) {
+    const std::string line = lower_case(trim(lines.line()));
+    const std::string_view key = trim(std::string_view(line).substr(0, line.find(':')));
+    if (Words(key).next().ends_with("_section") || is_one_of(key, {"type", "edge_weight_type"}) ||
+        is_one_of(Words(key).next(), {"dimension"})) {
+      return true;
+    }
+  }
+  return false;
 }
 
-}  // namespace pqqa
+Cities read_tsplib_entries(Source& source) { return TsplibReader(source).read(); }
+
+}  // namespace pqqa::formats

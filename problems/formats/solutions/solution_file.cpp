@@ -39,6 +39,8 @@ class Assignment {
   }
 
   void assign(std::string_view name, std::string_view value) {
+    // A data frame numbers its rows from 0, so the file must start there.
+    if (std::exchange(is_first_pair_, false) && name == "0") first_number_ = 0;
     const Node node = find(name);
     if (labels_[node] != kUnset) lines_.fail("node {} is listed twice", excerpt(name));
     labels_[node] = parse_value(value);
@@ -51,7 +53,7 @@ class Assignment {
     if (const auto unset = std::ranges::find(labels_, kUnset); unset != labels_.end()) {
       const auto node = unset - labels_.begin();
       lines_.fail("node {} has no value; {} of the {} nodes have none",
-                  names_.empty() ? std::to_string(node + 1) : excerpt(names_[node]),
+                  names_.empty() ? std::to_string(node + first_number_) : excerpt(names_[node]),
                   std::ranges::count(labels_, kUnset), nodes());
     }
     return std::move(labels_);
@@ -65,7 +67,9 @@ class Assignment {
   Node find(std::string_view name) {
     const auto id = to_whole_number(name);
     if (names_.empty()) {
-      if (id >= 1 && id <= nodes()) return static_cast<Node>(*id - 1);
+      if (id >= first_number_ && id < first_number_ + nodes()) {
+        return static_cast<Node>(*id - first_number_);
+      }
       lines_.fail("{} is not a node: the graph numbers them 1 to {}", excerpt(name), nodes());
     }
     if (node_of_.empty()) {
@@ -80,7 +84,8 @@ class Assignment {
   }
 
   std::int32_t parse_value(std::string_view word) {
-    const auto value = to_whole_number(word);
+    const std::optional<bool> truth = to_truth(word);
+    const auto value = truth ? std::optional<std::int64_t>(*truth) : to_whole_number(word);
     if (!value) lines_.fail("the value {} is not a whole number", excerpt(word));
     // Ising solvers write the two sides as -1 and 1.
     const bool spin = categories_ == 2 && *value == -1;
@@ -99,6 +104,8 @@ class Assignment {
   Labels labels_;
   std::unordered_map<std::string_view, Node> node_of_;
   std::int64_t appended_ = 0;
+  Node first_number_ = 1;
+  bool is_first_pair_ = true;
   bool has_spin_ = false;
   bool has_zero_ = false;
 };
@@ -109,9 +116,9 @@ char delimiter_of(Lines& lines) {
   char delimiter = ' ';
   for (Lines ahead = lines; ahead.next_data();) {
     const std::string_view line = ahead.line();
-    const std::size_t digit = line.find_last_of("0123456789");
-    if (digit == std::string_view::npos) continue;
-    const std::size_t before = line.find_last_not_of("0123456789+-.e\" ", digit);
+    const std::size_t last = line.find_last_of("0123456789eE");
+    if (last == std::string_view::npos) continue;
+    const std::size_t before = line.find_last_not_of("0123456789+-.\" TtRrUuEeFfAaLlSs", last);
     const char found = before == std::string_view::npos ? ' ' : line[before];
     delimiter = std::string_view("\t,;|").find(found) == std::string_view::npos ? ' ' : found;
   }
@@ -168,7 +175,8 @@ Labels parse_solution(std::string bytes, std::string_view name, Node nodes,
     const auto& cells = table.cells();
     if (width == 0) {
       // Whatever precedes the first value is a title or a header. A row lost so is missed later.
-      if (cells.size() > 2 ? !looks_numeric(cells[0]) : !looks_numeric(cells.back())) continue;
+      const std::string_view value = cells.size() > 2 ? cells[0] : cells.back();
+      if (cells[0].empty() || !(looks_numeric(value) || to_truth(value))) continue;
       width = cells.size();
     }
     if (cells.size() != width || width > 2) {

@@ -1,7 +1,10 @@
 #include "pqqa/problems/formats/tables/columns.hpp"
 
 #include <algorithm>
+#include <set>
 #include <tuple>
+
+#include "pqqa/problems/formats/tables/attributes.hpp"
 
 namespace pqqa::formats {
 namespace {
@@ -14,9 +17,12 @@ class ColumnChooser {
   }
 
   Columns choose(char delimiter) {
-    choose_ends();
-    if (options_.weight_column == "auto") {
+    choose_ends(delimiter);
+    if (columns_.width == 3 && is_spare(2) && head_.rows[0].back().starts_with('{')) {
+      columns_.attributes = 2;
+    } else if (options_.weight_column == "auto") {
       named() ? choose_weight_by_name() : choose_weight_by_position(delimiter);
+      if (named()) warn_of_unused_columns();
     } else if (options_.weight_column != "none") {
       columns_.weight = find_stated(options_.weight_column, "--weight-column");
       if (!is_spare(*columns_.weight)) fail("--weight-column names a column of nodes");
@@ -33,12 +39,16 @@ class ColumnChooser {
     return column != columns_.from && column != columns_.to;
   }
   [[nodiscard]] bool is_index(std::size_t column) const {
-    return named() && (head_.header[column].empty() ||
-                       is_one_of(column_key(head_.header[column]), {"id", "index", "edgeid"}));
+    if (!named()) return false;
+    // pandas and R call the index so once they have read it back as a column.
+    const std::string key = column_key(head_.header[column]);
+    return head_.header[column].empty() || is_one_of(key, {"id", "index", "edgeid"}) ||
+           key.starts_with("unnamed") ||
+           (head_.header[column] == "X" && column < 2 && head_.header[0].empty());
   }
   [[nodiscard]] bool has_numbers(std::size_t column) const {
     return std::ranges::any_of(head_.rows, [&](const Row& row) {
-      return column < row.size() && (looks_numeric(row[column]) || row[column].starts_with('{'));
+      return column < row.size() && looks_numeric(row[column]);
     });
   }
   [[noreturn]] void fail(const std::string& cause) const {
@@ -58,17 +68,83 @@ class ColumnChooser {
 
   [[nodiscard]] bool is_labelled_matrix() const {
     if (!named() || columns_.width < 3 || head_.rows.size() < 2) return false;
+    if (columns_.width <= 4 && head_.header[1] == "0") return false;  // pandas' own labels
     return head_.header[1] == head_.rows[0][0] && head_.header[2] == head_.rows[1][0];
   }
 
-  void choose_ends() {
+  [[nodiscard]] bool share_names(std::size_t column, std::size_t other) const {
+    std::set<std::string_view> names;
+    for (const Row& row : head_.rows) {
+      if (column < row.size()) names.insert(row[column]);
+    }
+    return std::ranges::any_of(head_.rows, [&](const Row& row) {
+      return other < row.size() && names.contains(row[other]);
+    });
+  }
+
+  /// Where a third column holds names, the ends may be any two. Returns whether it moved them.
+  bool choose_ends_among_names() {
+    if (columns_.width < 3 || columns_.from != 0 || has_numbers(2) || head_.rows.size() < 2 ||
+        head_.rows[0].back().starts_with('{')) {
+      return false;
+    }
+    const bool with_first = share_names(2, 0);
+    const bool with_second = share_names(2, 1);
+    if ((with_first || with_second) && (share_names(0, 1) || (with_first && with_second))) {
+      if (named()) return false;
+      fail(
+          "the third column holds nodes too; pass --format adjlist if each row is a node and its "
+          "neighbours, or --source-column and --target-column with --weight-column none");
+    }
+    const auto is_same_kind = [&](const Row& row) {
+      return row.size() > 1 && head_.rows[0].size() > 1 && row[1] == head_.rows[0][1];
+    };
+    if (with_second || (has_row_numbers(head_.rows) && !has_numbers(1))) {
+      columns_.from = 1;
+    } else if (!with_first &&
+               (share_names(0, 1) || !std::ranges::all_of(head_.rows, is_same_kind))) {
+      return false;
+    }
+    columns_.to = 2;
+    return true;
+  }
+
+  /// Whether two columns hold ids, and make neither a self loop nor the same arc twice.
+  [[nodiscard]] bool are_simple_ends(std::size_t from) const {
+    std::set<std::pair<std::string_view, std::string_view>> arcs;
+    return std::ranges::all_of(head_.rows, [&](const Row& row) {
+      return from + 1 < row.size() && to_whole_number(row[from + 1]) &&
+             row[from] != row[from + 1] && arcs.emplace(row[from], row[from + 1]).second;
+    });
+  }
+
+  /// Without a header, the numbers of the rows look just like the sources of a path or a tree.
+  /// Returns whether it moved the ends past them.
+  bool pass_row_numbers(char delimiter) {
+    if (named() || delimiter == ' ' || head_.rows.size() < 2 || !has_row_numbers(head_.rows) ||
+        columns_.width < 3 || (columns_.width == 3 && !are_simple_ends(1))) {
+      return false;
+    }
+    if (are_simple_ends(0)) {
+      if (columns_.width > 3 || head_.rows.size() < 4) return false;
+      source_.warn(
+          "took the first column for nodes; if it numbers the rows, pass --source-column 2 "
+          "--target-column 3 --weight-column none");
+      return false;
+    }
+    columns_.from = columns_.to++;
+    return true;
+  }
+
+  void choose_ends(char delimiter) {
     if (columns_.width < 2) fail("an edge needs two columns; --delimiter or --format may help");
     const auto known = find_end_columns(head_.header);
     if (known) {
       std::tie(columns_.from, columns_.to) = *known;
-    } else if (columns_.width > 2 && is_index(0)) {
-      columns_.from = 1;
-      columns_.to = 2;
+    } else {
+      while (columns_.to + 1 < columns_.width && is_index(columns_.from)) {
+        columns_.from = columns_.to++;
+      }
     }
     if (options_.source_column != "auto") {
       columns_.from = find_stated(options_.source_column, "--source-column");
@@ -77,8 +153,18 @@ class ColumnChooser {
       columns_.to = find_stated(options_.target_column, "--target-column");
     }
     if (columns_.from == columns_.to) fail("--source-column and --target-column must differ");
-    if (known || ends_stated() || !named()) return;
-    if (is_labelled_matrix()) fail("this is an adjacency matrix; save it with one edge per row");
+    if (known || ends_stated()) return;
+    if (is_labelled_matrix()) {
+      fail("this is labelled like an adjacency matrix, but is not a square of numbers");
+    }
+    moved_ends_ = choose_ends_among_names() || pass_row_numbers(delimiter);
+    if (moved_ends_ && !named()) {
+      source_.warn(
+          "took columns {} and {} for the ends of the edges; --source-column and --target-column "
+          "pick others",
+          columns_.from + 1, columns_.to + 1);
+    }
+    if (!named()) return;
     if (columns_.width > 2) {
       source_.warn(
           "took the columns {} and {} for the ends of the edges; --source-column and "
@@ -110,16 +196,33 @@ class ColumnChooser {
                        name, excerpt(head_.header[numeric[1]])));
     }
     columns_.weight = numeric[0];
+    if (is_one_of(column_key(head_.header[numeric[0]]), {"value", "bias"})) return;
     source_.warn("took the column {} for the weights; --weight-column none ignores it", name);
   }
 
+  void warn_of_unused_columns() {
+    std::vector<std::string> unused;
+    for (std::size_t column = 0; column < columns_.width; ++column) {
+      if (!is_spare(column) || is_index(column) || column == columns_.weight) continue;
+      unused.push_back(head_.header[column]);
+    }
+    if (unused.empty()) return;
+    source_.warn("ignored the column{} {}", unused.size() > 1 ? "s" : "", quoted_list(unused));
+  }
+
   void choose_weight_by_position(char delimiter) {
-    if (columns_.width == 2) return;
+    if (columns_.width == 2 || (moved_ends_ && columns_.width == 3)) return;
+    if (moved_ends_ && columns_.width == 4 && has_numbers(3)) {
+      columns_.weight = 3;
+      return;
+    }
     if (columns_.width > 3) {
       if (ends_stated() && !options_.uses_edge_weights) return;
       fail(
-          fmt::format("{} columns without names: if each row is an edge, pass --weight-column "
-                      "with a position or none; otherwise pass --format",
+          fmt::format("{} columns without names: if each row is an edge, pass --source-column, "
+                      "--target-column and --weight-column with positions, or none for no weight; "
+                      "if it is a node and its neighbours, --format adjlist; a matrix must be "
+                      "square, and --format matrix reads any that is",
                       columns_.width));
     }
     const std::size_t spare = 3 - columns_.from - columns_.to;
@@ -139,6 +242,7 @@ class ColumnChooser {
   Source& source_;
   const ReadOptions& options_;
   Columns columns_;
+  bool moved_ends_ = false;
 };
 
 }  // namespace

@@ -12,6 +12,8 @@ struct Columns {
   std::size_t from = 0;
   std::size_t to = 1;
   std::optional<std::size_t> weight;
+  /// Holds NetworkX's dictionaries, among whose keys is the weight.
+  std::optional<std::size_t> attributes;
   std::size_t width = 2;
 };
 

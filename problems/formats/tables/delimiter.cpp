@@ -9,23 +9,6 @@ namespace {
 constexpr std::size_t kSampleLines = 200;
 constexpr std::size_t kSampleLineBytes = 4096;
 
-/// A line with quoted text and NetworkX's attributes masked, so that only its structure is left.
-std::string outline(std::string_view line) {
-  std::string masked(trim(line.substr(0, kSampleLineBytes)));
-  bool quoted = false;
-  char previous = ' ';
-  for (char& byte : masked) {
-    const char original = byte;
-    const bool cell_starts = std::string_view(" \t,;|\"").find(previous) != std::string_view::npos;
-    if (byte == '"' && (quoted || cell_starts)) quoted = !quoted;
-    if (quoted) byte = 'x';
-    previous = original;
-  }
-  if (const std::size_t open = masked.find("{'"); open != std::string::npos)
-    masked.resize(open + 1);
-  return masked;
-}
-
 /// As in "a;b;0,5" and "a b 0,5": the only comma is within a number, after two other columns.
 bool has_decimal_comma(std::string_view line) {
   const bool marked = line.find_first_of(";|\t") != std::string_view::npos;
@@ -99,9 +82,8 @@ char guess_delimiter(const Lines& start) {
   return best;
 }
 
-}  // namespace
-
-char choose_delimiter(Lines& lines, std::string_view stated) {
+/// 0 if neither the options nor the file's first line name one.
+char given_delimiter(Lines& lines, std::string_view stated) {
   char marked = '\0';
   if (Lines first = lines;
       first.next() && first.line().size() == 5 && is_one_of(first.line().substr(0, 4), {"sep="})) {
@@ -113,7 +95,42 @@ char choose_delimiter(Lines& lines, std::string_view stated) {
   if (stated == "tab") return '\t';
   if (stated == "pipe") return '|';
   if (stated == "space") return ' ';
-  return marked != '\0' ? marked : guess_delimiter(lines);
+  return marked;
+}
+
+}  // namespace
+
+std::string outline(std::string_view line) {
+  std::string masked(trim(line.substr(0, kSampleLineBytes)));
+  bool quoted = false;
+  char previous = ' ';
+  for (char& byte : masked) {
+    const char original = byte;
+    const bool cell_starts = std::string_view(" \t,;|\"").find(previous) != std::string_view::npos;
+    if (byte == '"' && (quoted || cell_starts)) quoted = !quoted;
+    if (quoted) byte = 'x';
+    previous = original;
+  }
+  const std::size_t attributes = std::min(masked.find("{'"), masked.find("{\""));
+  if (attributes != std::string::npos) masked.resize(attributes + 1);
+  for (std::size_t open = 0; (open = masked.find_first_of("([", open)) != std::string::npos;
+       ++open) {
+    const std::size_t size = with_brackets(std::string_view(masked).substr(open), 1);
+    std::replace(&masked[open], &masked[open] + size, ',', 'x');
+  }
+  return masked;
+}
+
+char choose_delimiter(Lines& lines, std::string_view stated) {
+  const char given = given_delimiter(lines, stated);
+  return given != '\0' ? given : guess_delimiter(lines);
+}
+
+std::string possible_delimiters(Lines& lines, std::string_view stated, std::string_view sample) {
+  if (const char given = given_delimiter(lines, stated); given != '\0') return {given};
+  std::string found = "\t;|,";
+  std::erase_if(found, [&](char delimiter) { return sample.find(delimiter) == std::string::npos; });
+  return found + ' ';
 }
 
 }  // namespace pqqa::formats

@@ -4,6 +4,16 @@
 
 namespace pqqa::formats {
 
+std::size_t with_brackets(std::string_view text, std::size_t size) {
+  constexpr std::size_t kLongestTuple = 256;
+  int depth = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), size + kLongestTuple); ++at) {
+    if (at >= size && depth <= 0) return at;
+    depth += int{text[at] == '(' || text[at] == '['} - int{text[at] == ')' || text[at] == ']'};
+  }
+  return depth == 0 ? text.size() : size;
+}
+
 bool Table::next() {
   while (lines_.next()) {
     if (lines_.comment()) {
@@ -43,10 +53,15 @@ void Table::skip_padding() {
 
 std::string_view Table::take_bare() {
   // NetworkX ends a row with a dictionary of attributes, blanks and all.
-  const bool attributes = cells_.size() == 2 && rest_.starts_with("{'");
+  const bool attributes = rest_[0] == '{' && !cells_.empty() && trim(rest_).ends_with('}') &&
+                          (rest_.starts_with("{'") || rest_.starts_with("{\""));
   const auto ends = [&](char byte) { return ends_cell(byte); };
-  const std::size_t size =
-      attributes ? rest_.size() : std::ranges::find_if(rest_, ends) - rest_.begin();
+  std::size_t size = attributes ? rest_.size() : std::ranges::find_if(rest_, ends) - rest_.begin();
+  // Only commas and blanks occur within tuples, and a number opens none.
+  if (size > 0 && !is_digit(rest_[0]) && (delimiter_ == ',' || delimiter_ == ' ')) {
+    const std::size_t whole = with_brackets(rest_, size);
+    if (whole == rest_.size() || ends_cell(rest_[whole])) size = whole;
+  }
   const std::string_view cell = rest_.substr(0, size);
   rest_.remove_prefix(size);
   return trim(cell);

@@ -13,7 +13,20 @@ namespace pqqa::formats {
 /// ReadOptions::delimiter. Consumes Excel's "sep=" line.
 char choose_delimiter(Lines& lines, std::string_view stated);
 
-/// Splits lines into cells. Quoting follows RFC 4180, so a cell may go on over several lines.
+/// For a reader that can tell which one works: the stated or marked delimiter, or else all that
+/// `sample` holds, the likeliest first and ' ' last. Consumes Excel's "sep=" line.
+std::string possible_delimiters(Lines& lines, std::string_view stated, std::string_view sample);
+
+/// The start of a line with quoted text, tuples and NetworkX's attributes masked, so that only its
+/// structure is left.
+std::string outline(std::string_view line);
+
+/// The length of the name at the start of `text`, if it is one such as (0, 1) or x[2, 3] whose
+/// brackets hold what would otherwise end it at `size`; else `size`.
+std::size_t with_brackets(std::string_view text, std::size_t size);
+
+/// Splits lines into cells. Quoting follows RFC 4180, so a cell may go on over several lines. Nor
+/// is a tuple split.
 class Table {
  public:
   Table(Lines& lines, char delimiter) : lines_(lines), delimiter_(delimiter) {}

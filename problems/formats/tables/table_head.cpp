@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 #include <span>
 
 #include "pqqa/problems/formats/tables/table.hpp"
@@ -124,10 +125,59 @@ bool names_columns(const Sample& sample, std::size_t row, const ReadOptions& opt
   return find_pair(sample.rows[row], kEndNames) && sample.recurrences(row) < 2;
 }
 
+/// R's write.table, and pandas between blanks, put nothing above the names of the rows.
+bool lacks_corner(const Sample& sample, std::size_t row) {
+  const Row& cells = sample.rows[row];
+  const std::span<const Row> below = sample.after(row);
+  std::set<std::string_view> row_names;
+  for (const Row& other : below) {
+    if (other.size() != cells.size() + 1 || !row_names.insert(other[0]).second) return false;
+  }
+  if (cells.size() < 2 || below.empty()) return false;
+  const std::string_view line = sample.before[row + 1].line();
+  if (counts_columns(cells)) return is_blank(line[0]) && has_row_numbers(below);
+  if (has_number(cells, 0)) return false;
+  const bool quoted = line.starts_with('"') && sample.before[row + 2].line().starts_with('"');
+  // Under two names, a path with weights looks much the same.
+  const bool may_be_path =
+      cells.size() == 2 && sample.numbers_below(row, 2) && !is_blank(line[0]) && cells[0] != "V1";
+  return (quoted && has_number(below[0], 0)) ||
+         (has_row_numbers(below) && find_end_columns(cells) && !may_be_path);
+}
+
+/// Judges a first row of 0, 1, ..., which could be an edge as well.
+bool is_default_header(const Sample& sample, std::size_t row, char delimiter, Source& source) {
+  const std::span<const Row> below = sample.after(row);
+  const bool from_pandas = delimiter != ' ' && sample.before[row + 1].number() == 1;
+  for (std::size_t column = 0; column < sample.rows[row].size(); ++column) {
+    const auto is_number = [&](const Row& other) { return has_number(other, column); };
+    const auto has_point_zero = [&](const Row& other) {
+      return is_number(other) && other[column].ends_with(".0");
+    };
+    const auto is_attributes = [&](const Row& other) { return other.back().starts_with('{'); };
+    if (std::ranges::none_of(below, is_number) && !is_attributes(below[0])) return true;
+    // What writes 3.0 below would have written 2.0 above.
+    if (from_pandas && std::ranges::any_of(below, has_point_zero)) return true;
+  }
+  if (!from_pandas) return false;
+  const auto repeats = [](const Row& other) {
+    return other.size() > 1 && other[0] == "0" && other[1] == "1";
+  };
+  // Rows are mostly in order, in which this one would not be the first.
+  const bool is_out_of_order = below[0].size() > 1 && below[0][0] == "0" && below[0][1] == "0";
+  if (is_out_of_order || std::ranges::any_of(below, repeats)) return true;
+  source.warn(
+      "read the first row as data, but pandas writes {} above columns without names; --header yes "
+      "or --header no settles it",
+      excerpt(sample.before[row + 1].line()));
+  return false;
+}
+
 /// Judges a first row whose words are not known as column names.
-bool is_unfamiliar_header(const Sample& sample, std::size_t row, Source& source) {
+bool is_unfamiliar_header(const Sample& sample, std::size_t row, char delimiter, Source& source) {
   const Row& cells = sample.rows[row];
   if (cells.size() < 2 || sample.after(row).empty()) return false;
+  if (counts_columns(cells)) return is_default_header(sample, row, delimiter, source);
   if (cells[0].empty()) return true;  // The unnamed index of a data frame.
   const bool numeric_ids = sample.numbers_below(row, 0) && sample.numbers_below(row, 1);
   if (has_number(cells, 0) && has_number(cells, 1)) return false;
@@ -174,6 +224,18 @@ Row commented_header(Lines lines, char delimiter, std::size_t width) {
 
 }  // namespace
 
+bool has_row_numbers(std::span<const Row> rows) {
+  std::int64_t number = rows.empty() ? -1 : to_short_count(rows[0][0]);
+  const auto is_next = [&](const Row& row) { return to_short_count(row[0]) == number++; };
+  return (number == 0 || number == 1) && std::ranges::all_of(rows, is_next);
+}
+
+bool counts_columns(const Row& row) {
+  std::size_t number = 0;
+  const auto is_next = [&](const std::string& cell) { return cell == std::to_string(number++); };
+  return !row.empty() && std::ranges::all_of(row, is_next);
+}
+
 std::string column_key(std::string_view name) {
   std::string key = lower_case(name);
   std::erase_if(key, [](char byte) { return !is_digit(byte) && (byte < 'a' || byte > 'z'); });
@@ -192,19 +254,23 @@ TableHead read_table_head(Source& source, char delimiter) {
 
   const std::size_t searched = std::min(sample.rows.size(), kMaxTitleRows);
   std::size_t first = stated == "no" ? searched : 0;
-  while (first < searched && !names_columns(sample, first, source.options)) ++first;
+  while (first < searched && !names_columns(sample, first, source.options) &&
+         !lacks_corner(sample, first)) {
+    ++first;
+  }
   bool has_header = first < searched;
   if (!has_header) {
     for (first = 0; first + 1 < searched && sample.is_title(first, stated == "auto");) ++first;
-    has_header =
-        stated == "yes" || (stated == "auto" && is_unfamiliar_header(sample, first, source));
+    has_header = stated == "yes" ||
+                 (stated == "auto" && is_unfamiliar_header(sample, first, delimiter, source));
   }
   if (first > 0) source.skip_title(sample.before[1]);
 
   TableHead head;
   head.line = sample.before[first + 1].number();
   if (has_header) {
-    head.header = sample.rows[first++];
+    head.header = sample.rows[first];
+    if (lacks_corner(sample, first++)) head.header.insert(head.header.begin(), "");
   } else if (stated == "auto") {
     head.header = commented_header(source.lines, delimiter, sample.rows[first].size());
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,6 +25,12 @@ struct TableHead {
 
 /// Moves the source past any title and header, to just before the first row of data.
 TableHead read_table_head(Source& source, char delimiter);
+
+/// Whether the first column numbers the rows, from 0 or from 1.
+bool has_row_numbers(std::span<const Row> rows);
+
+/// Whether a row is 0, 1, ..., as pandas heads the columns that have no names.
+bool counts_columns(const Row& row);
 
 /// A column's name in lower case, without punctuation.
 std::string column_key(std::string_view name);

@@ -14,6 +14,8 @@
 
 #include "pqqa/optim/error.hpp"
 #include "pqqa/optim/support/memory.hpp"
+#include "pqqa/problems/formats/text/npy.hpp"
+#include "pqqa/problems/formats/text/words.hpp"
 
 namespace pqqa::formats {
 namespace {
@@ -27,7 +29,7 @@ constexpr auto kByteOrderMarks = std::to_array<Mapping>({{"\xef\xbb\xbf", "UTF-8
                                                          {"\xff\xfe", "UTF-16LE"},
                                                          {"\xfe\xff", "UTF-16BE"}});
 
-constexpr auto kPackedFiles = std::to_array<Mapping>({{"PK\x03\x04", "a zip or Excel"},
+constexpr auto kPackedFiles = std::to_array<Mapping>({{"PK\x03\x04", "an .npz, zip or Excel"},
                                                       {"BZh91AY", "a bzip2"},
                                                       {"\xfd\x37zXZ", "an xz"},
                                                       {"\x28\xb5\x2f\xfd", "a Zstandard"}});
@@ -78,7 +80,24 @@ void convert_mixed(std::span<char> rest, const Converter& unicode, std::string& 
   }
 }
 
-/// The encoding that the file shows by a mark, or by the zero bytes of UTF-16; else `stated`.
+/// The code page in an XML declaration, or else "auto". A file that is saved again as UTF-8 keeps
+/// its old declaration, but text in a code page is hardly ever valid UTF-8.
+std::string declared_encoding(std::string_view bytes) {
+  constexpr std::string_view kKey = "encoding=";
+  if (!bytes.starts_with("<?xml")) return "auto";
+  std::string_view declaration = bytes.substr(0, bytes.find('>'));
+  const std::size_t key = declaration.find(kKey);
+  if (key == std::string_view::npos) return "auto";
+  declaration.remove_prefix(std::min(key + kKey.size() + 1, declaration.size()));
+  const std::string name(declaration.substr(0, declaration.find_first_of("\"'")));
+  if (is_one_of(name.substr(0, 3), {"utf", "ucs"}) || !is_known_encoding(name)) return "auto";
+  std::string copy(bytes);
+  std::string unicode;
+  return convert(open_converter("UTF-8"), copy, unicode).empty() ? "auto" : name;
+}
+
+/// The encoding that the file shows by a mark, by the zero bytes of UTF-16, or by a declaration;
+/// else `stated`.
 std::string evident_encoding(std::string_view bytes, const std::string& stated) {
   for (const auto& [mark, encoding] : kByteOrderMarks) {
     if (bytes.starts_with(mark)) return std::string(encoding);
@@ -89,7 +108,7 @@ std::string evident_encoding(std::string_view bytes, const std::string& stated) 
   for (std::size_t at = 0; at < sample; ++at) zeros[at % 2] += bytes[at] == '\0' ? 1 : 0;
   if (zeros[1] > 1 + sample / 32 + 4 * zeros[0]) return "UTF-16LE";
   if (zeros[0] > 1 + sample / 32 + 4 * zeros[1]) return "UTF-16BE";
-  return stated;
+  return declared_encoding(bytes);
 }
 
 bool is_ascii(std::string_view bytes) {
@@ -153,6 +172,11 @@ bool is_known_encoding(const std::string& encoding) {
 }
 
 Text decode_text(std::string bytes, std::string_view name, const std::string& encoding) {
+  if (is_npy(bytes)) return {.contents = npy_to_text(bytes, name), .is_array = true};
+  if (bytes.starts_with("DIMODBQM")) {
+    throw InputError(fmt::format(
+        "{}: this is dimod's binary file; save json.dumps(bqm.to_serializable()) instead", name));
+  }
   for (const auto& [magic, kind] : kPackedFiles) {
     if (!bytes.starts_with(magic)) continue;
     throw InputError(fmt::format("{}: this is {} file; unpack or export it as text", name, kind));

@@ -14,6 +14,7 @@
 
 #include "pqqa/optim/error.hpp"
 #include "pqqa/optim/support/memory.hpp"
+#include "pqqa/problems/formats/text/npy.hpp"
 
 namespace pqqa::formats {
 namespace {
@@ -34,7 +35,7 @@ class Collector {
   void append(std::string_view chunk) {
     const auto has = [&](char byte) { return chunk.find(byte) != std::string_view::npos; };
     line_bytes_ = has('\n') || has('\r') ? 0 : line_bytes_ + chunk.size();
-    if (line_bytes_ > kMaxLineBytes) {
+    if (line_bytes_ > kMaxLineBytes && is_made_of_lines()) {
       throw InputError(fmt::format("{}:{}: the line is longer than the limit of {} MB", name_,
                                    std::ranges::count(bytes_, '\n') + 1,
                                    kMaxLineBytes / 1'000'000));
@@ -47,6 +48,11 @@ class Collector {
   std::string take() { return std::move(bytes_); }
 
  private:
+  /// JSON, XML and arrays may go on for as long as memory does.
+  [[nodiscard]] bool is_made_of_lines() const {
+    return !bytes_.starts_with('{') && !bytes_.starts_with('<') && !is_npy(bytes_);
+  }
+
   std::string_view name_;
   std::string bytes_;
   std::size_t line_bytes_ = 0;

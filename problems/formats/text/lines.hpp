@@ -34,6 +34,11 @@ class Lines {
     return false;
   }
 
+  /// Moves forward to the line that holds this place in the text.
+  void move_to(const char* place) {
+    while (rest_.data() <= place && next()) continue;
+  }
+
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] Words words() const { return Words(line_); }
   [[nodiscard]] bool blank() const { return trim(line_).empty(); }

@@ -20,6 +20,9 @@ class NumberStream {
   std::vector<double> reals(std::int64_t count, std::string_view what);
   std::int64_t whole(std::int64_t least, std::int64_t most, std::string_view what);
 
+  [[nodiscard]] bool at_line_end() const { return Words(words_).next().empty(); }
+  [[nodiscard]] bool at_end() const { return at_line_end() && !Lines(source_.lines).next_data(); }
+
   /// Throws if the current line has further words.
   void require_line_end();
   /// Throws if the file has, or if its numbers can be read in two ways.

@@ -42,6 +42,11 @@ std::optional<std::int64_t> to_whole_number(std::string_view word) {
   return static_cast<std::int64_t>(*real);
 }
 
+std::optional<bool> to_truth(std::string_view word) {
+  if (word.size() < 4 || !is_one_of(word, {"true", "false"})) return std::nullopt;
+  return word.size() == 4;
+}
+
 bool looks_numeric(std::string_view word) {
   std::string bare(word);
   std::erase_if(bare, [](char byte) { return byte == ',' || byte == '.'; });
@@ -77,6 +82,12 @@ std::string excerpt(std::string_view text) {
     previous = byte;
   }
   return shown + "'";
+}
+
+std::int64_t count_words(Words words) {
+  std::int64_t count = 0;
+  while (!words.next().empty()) ++count;
+  return count;
 }
 
 std::vector<double> to_counts(Words words) {

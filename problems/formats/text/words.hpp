@@ -38,6 +38,9 @@ std::optional<double> to_real(std::string_view word);
 /// Also reads 7.0 and 7.0e+00, which numeric tools write for 7, but not 7.000, which may be 7000.
 std::optional<std::int64_t> to_whole_number(std::string_view word);
 
+/// The truth values that pandas and R write.
+std::optional<bool> to_truth(std::string_view word);
+
 /// Whether a word is a number in some locale's spelling.
 bool looks_numeric(std::string_view word);
 
@@ -69,6 +72,8 @@ class Words {
  private:
   std::string_view rest_;
 };
+
+std::int64_t count_words(Words words);
 
 /// The numbers of a header line of up to eight words; empty unless each is a plain count.
 /// They are doubles so that an absurd count can be weighed without overflow.

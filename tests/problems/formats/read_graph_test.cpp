@@ -12,30 +12,6 @@ namespace {
 using namespace std::string_literals;
 using Options = ReadOptions;
 
-/// An empty `warning` asks for none at all.
-void reads(const std::string& bytes, const std::string& graph, const std::string& warning = "",
-           const Options& options = {}) {
-  INFO(bytes);
-  Instance instance;
-  CHECK(refusal([&] { instance = parse_graph(bytes, "g", options); }) == "(accepted)");
-  CHECK(describe(instance) == graph);
-  std::string warnings;
-  for (const std::string& line : instance.warnings) warnings += line + '\n';
-  if (warning.empty()) CHECK(warnings == "");
-  check_contains(warnings, warning);
-}
-
-void refuses(const std::string& bytes, const std::string& message, const Options& options = {}) {
-  INFO(bytes);
-  check_contains(refusal([&] { parse_graph(bytes, "g", options); }), message);
-}
-
-Options unweighted() {
-  Options options;
-  options.uses_edge_weights = options.uses_node_weights = false;
-  return options;
-}
-
 TEST_CASE("DIMACS and PACE") {
   reads("c x\np edge 4 2\nn 2 2.5\ne 1 2\ne 3 2\n", "4: 1-2 2-3 | 1 2.5 1 1");
   reads("P COL 3 2\n\nE\t1\t2\t0.4\ne 2 3 -0.3", "3: 1-2=0.4 2-3=-0.3");
@@ -47,6 +23,10 @@ TEST_CASE("DIMACS and PACE") {
   reads("My graph\np edge 2 1\ne 1 2\n", "2: 1-2", "line 1 as a title");
   reads("p edge 4 2\ne 1 2\ne 2 3\ne 3 4\n", "4: 1-2 2-3 3-4", "declares 2 edges, but 3");
   refuses("p edge 3 2\ne 1 2\n", "g:2: the file is cut off: it ends after 1 of the 2 edges");
+  reads("p col 3 6\ne 1 2\ne 1 3\ne 2 3\n", "3: 1-2 1-3 2-3", "twice the 3 that are listed");
+  reads("p col 5 6\ne 2 1\ne 4 3\ne 5 4\n", "5: 1-2 3-4 4-5", "twice the 3 that are listed");
+  refuses("p col 5 6\ne 1 2\ne 1 3\ne 1 5\n", "cut off");
+  refuses("p col 5 6\ne 4 5\ne 5 4\ne 1 2\n", "cut off");
   refuses("p edge 3 2\ne 1 2\ne 2", "g:3: an edge needs two nodes");
   refuses("p edge 3 1\ne 1 4\n", "g:2: node 4 is out of range: the header declares 3 nodes");
   refuses("p edge 3 2\ne 0 1\ne 1 3\n", "g:3: node 0 (line 2) and node 3 (line 3)");
@@ -106,7 +86,7 @@ TEST_CASE("bare numbers are told apart by what adds up") {
   reads("4 2\n1 2\n2 3\n", "4: 1-2 2-3 2-4", "", with(&Options::format, "edgelist"));
   CHECK(parse_graph("4 2\n1 2\n2 3\n", "g.EDGES.gz").format == "edgelist");
   refuses("5 9\n1 2\n2 3\n", "g:1: if this is 'nodes edges', the file is cut off");
-  refuses("0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0\n", "4 columns without names", unweighted());
+  refuses("0 1 1 0\n1 0 0 1\n1 0 0 1\n", "4 columns without names", unweighted());
 }
 
 TEST_CASE("Matrix Market") {
@@ -124,7 +104,7 @@ TEST_CASE("Matrix Market") {
 }
 
 TEST_CASE("KONECT") {
-  reads("% sym positive\n% 1 3 3\n1 2 4 1234567890\n", "3: 1-2=4");
+  reads("% sym positive\n% 1 3 3\n1 2 4 1234567890\n", "3: 1-2=4", "ignored the edges' times");
   reads("% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "3: left:1-right:1 left:2-right:1");
   refuses("% sym unweighted\n% 2 3 3\n1 2\n", "cut off");
   refuses("% sym dynamic\n1 2 -1 5\n", "g:1: a dynamic network");
@@ -142,7 +122,7 @@ TEST_CASE("edge lists keep the user's names") {
   reads("# Nodes: 3 Edges: 2\n90\t0\n7 90\n", "3: 0-90 7-90");
   reads("5 9007199254740993\n", "2: 5-9007199254740993");
   reads("1,2.0\n2,3.0\n", "3: 1-2 2-3");
-  reads("a b {}\nb c {'color': 'x, y', 'weight': 2.5}\n", "3: a-b b-c=2.5");
+  reads("a b {}\nb c {'color': 'x, y', 'weight': 2.5}\n", "3: a-b b-c=2.5", "'color'");
   reads("New York\tSan Jose\nSan Jose\tRome\n", "3: New York-San Jose San Jose-Rome");
   reads("from,to\n\"Lee, A\" , \"say \"\"hi\"\"\"\n", "2: Lee, A-say \"hi\"");
   reads("Source,Target\nWalmart,Target\n", "2: Walmart-Target");
@@ -159,13 +139,13 @@ TEST_CASE("edge lists keep the user's names") {
 
 TEST_CASE("headers, titles and columns") {
   reads("Report\n\n,Weight,TARGET,source\n0,2,b,a\n", "2: a-b=2", "as a title");
-  reads("from,to,note,weight\na,b,\"two\nlines\",3\n", "2: a-b=3");
-  reads("# src dst time weight\n1 2 1700000000 3\n", "2: 1-2=3");
+  reads("from,to,note,weight\na,b,\"two\nlines\",3\n", "2: a-b=3", "ignored the column 'note'");
+  reads("# src dst time weight\n1 2 1700000000 3\n", "2: 1-2=3", "ignored the column 'time'");
   reads("from,to\na,b\nfrom,to\nb,c\n", "3: a-b b-c", "repeated");
   reads("node1,node2\nA,B\nB,C\n", "3: A-B B-C", "as a header");
   reads("left right\n1 2\n", "2: 1-2", "--header no");
   reads("von;nach;km\na;b;2\n", "2: a-b=2", "took the column 'km' for the weights");
-  refuses(",a,b\na,0,1\nb,1,0\n", "adjacency matrix");
+  refuses(",a,b,c\na,0,1,1\nb,1,0,1\n", "adjacency matrix");
 
   const std::string friends = "person,friend\nAl,Bo\nBo,Cy\n";
   refuses(friends, "g:1: 'person' and 'friend' could be column names");
@@ -174,7 +154,7 @@ TEST_CASE("headers, titles and columns") {
 
   const std::string roads = "from,to,km,year\na,b,5,1999\n";
   refuses(roads, "'km' or 'year' could hold the weights; pass --weight-column");
-  reads(roads, "2: a-b", "", unweighted());
+  reads(roads, "2: a-b", "ignored the columns 'km' and 'year'", unweighted());
   reads(roads, "2: a-b=5", "", with(&Options::weight_column, "KM"));
   reads(roads, "2: a-b=1999", "", with(&Options::weight_column, "4"));
   reads(roads, "2: a-b", "", with(&Options::weight_column, "none"));
@@ -234,7 +214,7 @@ TEST_CASE("what is no graph, or too large, is refused") {
        {"p edge 1000000000000 1\ne 1 2\n", "1000000000000 1\n1 2 1\n", "1000000000000 1\n2\n1\n"}) {
     refuses(huge, "g:1: a graph of 1000000000000 nodes and 1 edges needs 24.0 TB of memory, but");
   }
-  refuses("a b\n", "format must be auto or one of dimacs", with(&Options::format, "gml"));
+  refuses("a b\n", "format must be auto or one of dimacs", with(&Options::format, "dot"));
   refuses("a b\n", "encoding must be", with(&Options::encoding, "klingon"));
   check_contains(refusal([] { read_graph("no/such/file"); }), "no/such/file: No such file");
   check_contains(refusal([] { read_graph("."); }), "Is a directory");

@@ -108,13 +108,14 @@ TEST_CASE("a faulty model file is refused with its line and cause") {
   check(qubo, "p qubo 0 3 1 2\n0 0 1\n0 1 1\n", "f:3: the file is cut off");
   check(qubo, "p qubo 0 3 0 1\n0 3 1\n", "f:2: a variable must be a whole number from 0 to 2");
   check(qubo, "2 2\n1 2 1\n2 1 1\n", "f:3: a pair is listed in both orders");
-  check(qubo, "3 1\n1 2\n", "f:2: expected 'i j value'");
+  check(qubo, "3 1\n1 2\n", "f:1: if this is 'variables entries', the entry is cut off");
+  check(qubo, "3 2\n1 1 1\n1 2\n", "f:3: expected 'i j value'");
   check(formula, "p wcnf 2 2 5\n1 1 0\n", "f:2: the file is cut off");
   check(formula, "h 1 2 0\n3 1\n", "f:2: without a 'p' line");
   check(formula, "p cnf 2 1\n1 3 0\n", "f:2: literal 3 is out of range");
   check(knapsack, "2 1 0\n1 2\n3 4\n", "f:3: the file is cut off");
   check(knapsack, "2 1 0\n1 2\n3 -4\n5\n", "f:3: the weights that end here must not be negative");
-  check(tsp, "TYPE: ATSP\n", "f:1: the TYPE must be TSP");
+  check(tsp, "TYPE: CVRP\n", "f:1: the TYPE must be TSP or ATSP");
   check(tsp, "DIMENSION: 1000000000000\n", "f:1: there must be one DIMENSION");
   check(tsp, "DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\nEOF\n", "f:3: the file is cut off");
   check(tsp, "DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n1 1 1\n", "f:4: city 1 is listed twice");

@@ -3,8 +3,10 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "pqqa/optim/error.hpp"
 #include "pqqa/problems/formats/read_graph.hpp"
@@ -46,6 +48,47 @@ std::string refusal(Action action) {
     return error.what();
   }
   return "(accepted)";
+}
+
+/// An empty `warning` asks for none at all.
+inline void reads(const std::string& bytes, const std::string& graph,
+                  const std::string& warning = "", const ReadOptions& options = {}) {
+  INFO(bytes);
+  Instance instance;
+  CHECK(refusal([&] { instance = parse_graph(bytes, "g", options); }) == "(accepted)");
+  CHECK(describe(instance) == graph);
+  std::string warnings;
+  for (const std::string& line : instance.warnings) warnings += line + '\n';
+  if (warning.empty()) CHECK(warnings == "");
+  check_contains(warnings, warning);
+}
+
+inline void refuses(const std::string& bytes, const std::string& message,
+                    const ReadOptions& options = {}) {
+  INFO(bytes);
+  check_contains(refusal([&] { parse_graph(bytes, "g", options); }), message);
+}
+
+inline ReadOptions unweighted() {
+  ReadOptions options;
+  options.uses_edge_weights = options.uses_node_weights = false;
+  return options;
+}
+
+/// A file as numpy.save writes it, given the header's three values.
+template <typename Value>
+std::string npy_file(const std::string& type, const std::string& shape,
+                     const std::vector<Value>& values, bool by_columns = false) {
+  const std::string header = fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': {}, }}\n",
+                                         type, by_columns ? "True" : "False", shape);
+  std::string bytes =
+      fmt::format("\x93NUMPY\x01{0}{1}{0}{2}", '\0', static_cast<char>(header.size()), header);
+  for (const Value& value : values) {
+    std::string item(reinterpret_cast<const char*>(&value), sizeof value);
+    if (type[0] == '>') std::ranges::reverse(item);
+    bytes += item;
+  }
+  return bytes;
 }
 
 }  // namespace pqqa::testing

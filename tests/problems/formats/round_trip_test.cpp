@@ -166,7 +166,13 @@ TEST_CASE("a file with a declared size is refused wherever a line is cut off") {
     for (auto end = text.find('\n', header_end + 1); end + 1 < text.size();
          end = text.find('\n', end + 1)) {
       INFO(text.substr(0, end));
-      CHECK_THROWS_AS(parse_graph(text.substr(0, end), "sample"), InputError);
+      const std::string start = text.substr(0, end);
+      if (text[0] == 'p' && 2 * std::ranges::count(start, '\n') == std::ssize(sample.edges)) {
+        // Just half of the edges is also what a header that counts both ends stands above.
+        check_contains(parse_graph(start, "sample").warnings.at(0), "unless the file is cut off");
+      } else {
+        CHECK_THROWS_AS(parse_graph(start, "sample"), InputError);
+      }
     }
   }
 }
