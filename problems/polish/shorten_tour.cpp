@@ -120,7 +120,7 @@ class TourSearch {
     const auto length = [&](int i) {
       return tour_.stops_between(starts[i % 3], starts[(i + 1) % 3], 1);
     };
-    const int longest = std::ranges::max({0, 1, 2}, {}, length);
+    const int longest = std::ranges::max(std::array{0, 1, 2}, {}, length);
     tour_.reorder(tour_.stop_of(starts[(longest + 1) % 3]),
                   {length(longest + 1), length(longest + 2)});
   }

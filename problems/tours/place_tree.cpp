@@ -34,7 +34,7 @@ void PlaceTree::build(Node begin, Node end) {
     const auto [low, high] = std::ranges::minmax_element(range, {}, along(axis));
     return high->point[axis] - low->point[axis];
   };
-  const int widest = std::ranges::max({0, 1, 2}, {}, extent);
+  const int widest = std::ranges::max(std::array{0, 1, 2}, {}, extent);
   const Node middle = std::midpoint(begin, end);
   std::ranges::nth_element(range, range.begin() + (middle - begin), {}, along(widest));
   entries_[middle].axis = widest;

@@ -12,12 +12,23 @@
 namespace pqqa::formats {
 namespace {
 
-/// Rows differ in length, so the usual test for a delimiter fails. Any mark outside a tuple counts.
+/// Rows differ in length, so the usual test for a delimiter fails. The mark that most lines have
+/// counts, and else the blank.
 char list_delimiter(Lines& lines, std::string_view stated) {
-  std::string outside;
-  Lines ahead = lines;
-  for (int count = 0; count < 200 && ahead.next_data(); ++count) outside += outline(ahead.line());
-  return possible_delimiters(lines, stated, outside).front();
+  constexpr std::size_t kSampleRows = 200;
+  const std::string marks = possible_delimiters(lines, stated, "\t;|,");
+  std::vector<std::string> sample;
+  for (Lines ahead = lines; sample.size() < kSampleRows && ahead.next_data();) {
+    sample.push_back(outline(ahead.line()));
+  }
+  const auto lines_with = [&](char mark) {
+    return std::ranges::count_if(
+        sample, [&](const std::string& line) { return line.find(mark) != std::string::npos; });
+  };
+  if (marks.size() == 1) return marks[0];
+  const char best =
+      std::ranges::max(std::string_view(marks).substr(0, marks.find(' ')), {}, lines_with);
+  return lines_with(best) > 0 && 2 * lines_with(best) >= lines_with(' ') ? best : ' ';
 }
 
 /// Without the colon of "a: b c", and the empty cells.
@@ -73,6 +84,7 @@ Listing read_rows(Source& source, Table& table, bool has_kinds) {
   const Lines& lines = source.lines;
   NamedGraph graph(source);
   std::set<std::string, std::less<>> kinds;
+  bool doubts_title = false;
   while (table.next()) {
     const std::vector<std::string_view> nodes = has_kinds ? table.cells() : listed_nodes(table);
     if (nodes.empty() || std::ranges::count(nodes, "") > 0 || (has_kinds && nodes.size() == 2)) {
@@ -80,6 +92,11 @@ Listing read_rows(Source& source, Table& table, bool has_kinds) {
                  has_kinds ? ", a kind of interaction" : "", excerpt(lines.line()));
     }
     graph.add_node(nodes[0]);
+    if (nodes.size() == 1 && graph.edges() == 0 && !looks_numeric(nodes[0]) &&
+        !std::exchange(doubts_title, true)) {
+      source.warn("read {} on line {} as a node, but it may be a title", excerpt(nodes[0]),
+                  lines.number());
+    }
     if (nodes.size() == 1) continue;
     if (has_kinds && !kinds.contains(nodes[1])) kinds.emplace(nodes[1]);
     for (const std::string_view other : std::span(nodes).subspan(has_kinds ? 2 : 1)) {

@@ -43,9 +43,9 @@ bool is_adjacency_matrix(Source& source) {
   if (matrix && matrix->is_named_alike) return true;
   const Row& header = layout->column_labels;
   const bool has_words = !header.empty() && !are_default_labels(header);
-  // A matrix with a damaged row is best explained by its own reader.
-  if (!matrix) return layout->size > 3 && !has_words;
   if (has_words && find_end_columns(header)) return false;
+  // A matrix with a damaged row is best explained by its own reader.
+  if (!matrix) return layout->size > 3 && (!has_words || layout->has_row_labels);
   if (matrix->size <= 3) return beats_edge_list(*matrix, *layout, source);
   return matrix->has_zero_diagonal() || matrix->is_symmetric() || !matrix->starts_with_ids() ||
          std::ranges::all_of(matrix->values, [](double value) { return value == 0 || value == 1; });

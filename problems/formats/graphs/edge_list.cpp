@@ -63,10 +63,14 @@ Listing read_pair_table(Source& source, bool needs_values) {
   if (delimiter == ';') source.edge_weights.expect_decimal_commas();
   const TableHead head = read_table_head(source, delimiter);
   if (head.rows.empty()) lines.fail("the file has a header, but no edges");
-  const Columns columns = choose_columns(head, delimiter, source);
-  if (needs_values && !columns.weight && !columns.attributes) {
+  const auto require_entries = [&](bool holds) {
+    if (holds || !needs_values) return;
     lines.fail_at(head.line, "expected rows of 'i j value', or a square matrix");
-  }
+  };
+  require_entries(!head.header.empty() || head.rows[0].size() <= 4 ||
+                  options.weight_column != "auto");
+  const Columns columns = choose_columns(head, delimiter, source);
+  require_entries(columns.weight || columns.attributes);
   const bool header_could_be_data = counts_columns(head.header);
 
   NamedGraph graph(source);

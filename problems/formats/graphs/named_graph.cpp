@@ -23,7 +23,14 @@ std::optional<std::int64_t> to_id(std::string_view name) {
 std::string folded(std::string_view name) {
   while (name.size() > 1 && name[0] == '0') name.remove_prefix(1);
   if (name.ends_with('.')) name.remove_suffix(1);
-  return lower_case(name);
+  std::string plain(name);
+  // East Asian keyboards have a full-width form, U+FF01 to U+FF5E, of each ASCII character.
+  for (std::size_t at = 0;
+       (at = plain.find('\xef', at)) != std::string::npos && at + 2 < plain.size(); ++at) {
+    const int offset = (plain[at + 1] & 0x3f) * 64 + (plain[at + 2] & 0x3f) - 0xf00;
+    if (offset >= 0x01 && offset <= 0x5e) plain.replace(at, 3, 1, static_cast<char>(' ' + offset));
+  }
+  return lower_case(plain);
 }
 
 /// In UTF-8 a lead byte stands for a block of 64 characters.
@@ -50,7 +57,8 @@ void warn_of_near_misses(const std::vector<std::string>& names, std::size_t inte
       hashes, [](const auto& left, const auto& right) { return left.first == right.first; });
   if (alike != hashes.end()) {
     source.warn(
-        "names that differ only in case, leading zeros or a final period, such as {} and {}, are "
+        "names that differ only in case, width, leading zeros or a final period, such as {} and "
+        "{}, are "
         "different nodes",
         excerpt(names[alike[0].second]), excerpt(names[alike[1].second]));
   } else if (2 * integers > names.size()) {

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "pqqa/problems/formats/models/city_files.hpp"
 #include "pqqa/problems/formats/tables/attributes.hpp"
 #include "pqqa/problems/formats/tables/matrix.hpp"
@@ -56,7 +58,7 @@ class CoordinateReader {
       rows_.emplace_back(table.cells().begin(), table.cells().end());
       places_in_file_.push_back(lines_);
     }
-    take_header();
+    take_header(delimiter);
     choose_columns();
     for (std::size_t row = first_; row < rows_.size(); ++row) {
       const Lines& at = places_in_file_[row];
@@ -66,6 +68,9 @@ class CoordinateReader {
       }
       cities_.places.push_back({source_.edge_weights.parse(rows_[row][x_], at),
                                 source_.edge_weights.parse(rows_[row][y_], at)});
+      if (cities_.metric && std::abs(cities_.places.back().x) > 90) {
+        at.fail("{} is no latitude", excerpt(rows_[row][x_]));
+      }
     }
     cities_.count = static_cast<Node>(cities_.places.size());
     return std::move(cities_);
@@ -74,26 +79,35 @@ class CoordinateReader {
  private:
   [[nodiscard]] std::span<const Row> data() const { return std::span(rows_).subspan(first_); }
 
-  void take_header() {
-    const auto is_city = [](const Row& row) {
-      return !row[0].empty() && std::ranges::count_if(row, looks_numeric) >= 2;
-    };
+  void take_header(char delimiter) {
+    const auto numbers = [](const Row& row) { return std::ranges::count_if(row, looks_numeric); };
+    const auto is_city = [&](const Row& row) { return !row[0].empty() && numbers(row) >= 2; };
     first_ = std::ranges::find_if(rows_, is_city) - rows_.begin();
     if (data().empty()) {
       lines_.fail(
           "expected a TSPLIB file, a matrix of distances, or a row of coordinates per city");
     }
+    // A damaged city must not pass for a header.
+    const auto is_damaged = [&](const Row& row) {
+      return numbers(row) == 1 && row.size() > 1 && (delimiter != ' ' || first_ > 1);
+    };
+    while (first_ > 0 && is_damaged(rows_[first_ - 1])) --first_;
     if (first_ == 0 && data().size() > 1 && counts_columns(rows_[0])) judge_default_header();
-    if (first_ == 0) return;
-    header_ = rows_[first_ - 1];
-    if (header_.size() > 1 && header_.size() + 1 == data()[0].size())
-      header_.insert(header_.begin(), "");
-    const bool is_count = header_ == Row{std::to_string(data().size())};
-    if (header_.size() == 1 && to_short_count(header_[0]) >= 0 && !is_count) {
-      lines_.fail("the file has {} cities, but declares {}", data().size(), header_[0]);
+
+    bool has_title = false;
+    for (Row row : std::span(rows_).first(first_)) {
+      if (row.size() == 1 && to_short_count(row[0]) >= 0) {
+        if (to_short_count(row[0]) == std::ssize(data())) continue;
+        lines_.fail("the file has {} cities, but declares {}", data().size(), row[0]);
+      }
+      if (row.size() > 1 && row.size() + 1 == data()[0].size()) row.insert(row.begin(), "");
+      // Units may follow the names.
+      const bool is_header = row.size() == data()[0].size() && !x_column() && !latitude_column();
+      has_title = has_title || !is_header || !header_.empty();
+      if (is_header) header_ = std::move(row);
     }
-    if (header_.size() != data()[0].size()) header_.clear();
-    if (first_ > 1 || (header_.empty() && !is_count)) source_.skip_title(places_in_file_[0]);
+    if (has_title)
+      source_.warn("skipped the titles above line {}", places_in_file_[first_].number());
   }
 
   /// pandas writes 0,1 above columns without names.
@@ -119,12 +133,19 @@ class CoordinateReader {
                                   : std::optional<std::size_t>(found - header_.begin());
   }
 
+  [[nodiscard]] std::optional<std::size_t> x_column() const {
+    return named({"x", "xcoord", "xcoordinate"});
+  }
+  [[nodiscard]] std::optional<std::size_t> latitude_column() const {
+    return named({"lat", "latitude"});
+  }
+
   void choose_columns() {
     const std::size_t width = data()[0].size();
-    auto x = named({"x", "xcoord", "xcoordinate"});
+    auto x = x_column();
     auto y = named({"y", "ycoord", "ycoordinate"});
     if (!x || !y) {
-      x = named({"lat", "latitude"});
+      x = latitude_column();
       y = named({"lon", "lng", "long", "longitude"});
       if (x && y) cities_.metric = Cities::Metric::globe;
     }

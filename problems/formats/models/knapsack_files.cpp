@@ -16,13 +16,15 @@ constexpr auto kKnapsackLayouts =
     std::to_array<std::string_view>({"orlib", "mknap2", "optimum-last", "pairs", "numbered"});
 
 /// Blanks out what mknap2 has beside its numbers: a preface, a line "problem NAME" above each
-/// problem, rules of plus signs, and remarks after "//".
+/// problem, rules of plus signs, and remarks after "//". Also the quotes and empty cells of a
+/// spreadsheet.
 void blank_remarks(std::string& text) {
   const auto blank = [&](std::string_view part) {
     const auto begin = text.begin() + (part.data() - text.data());
     std::replace_if(
         begin, begin + std::ssize(part), [](char byte) { return byte != '\n'; }, ' ');
   };
+  std::ranges::replace(text, '"', ' ');
   bool in_preface = true;
   for (Lines lines(text, ""); lines.next();) {
     const std::string_view line = lines.line();
@@ -34,7 +36,7 @@ void blank_remarks(std::string& text) {
     } else if (line.find_first_not_of("+ \t") == std::string_view::npos) {
       blank(line);
     } else {
-      blank(line.substr(std::min(line.find("//"), line.size())));
+      blank(line.substr(std::min(line.find("//"), line.find_last_not_of(",; \t") + 1)));
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <unordered_map>
 #include <utility>
 
@@ -80,7 +81,7 @@ class Assignment {
     if (found != node_of_.end()) return found->second;
     const bool ascii = std::ranges::none_of(name, [](char byte) { return (byte & 0x80) != 0; });
     lines_.fail("{} is not a node of the graph{}", excerpt(name),
-                ascii ? "" : "; check --encoding");
+                ascii ? "" : "; its encoding or the composition of its accents may differ");
   }
 
   std::int32_t parse_value(std::string_view word) {
@@ -171,9 +172,17 @@ Labels parse_solution(std::string bytes, std::string_view name, Node nodes,
   if (append_single_line(lines, nodes, assignment)) return assignment.finish(false);
 
   std::size_t width = 0;
+  bool has_rows = false;
+  bool has_index = false;  // a data frame's, before the nodes
   for (Table table(lines, delimiter_of(lines)); table.next();) {
-    const auto& cells = table.cells();
+    std::span cells(table.cells());
+    if (width == 0 && cells.size() == 3 && cells[0].empty()) {
+      has_index = true;
+      continue;
+    }
+    if (has_index && cells.size() == 3) cells = cells.subspan(1);
     if (width == 0) {
+      has_rows = true;
       // Whatever precedes the first value is a title or a header. A row lost so is missed later.
       const std::string_view value = cells.size() > 2 ? cells[0] : cells.back();
       if (cells[0].empty() || !(looks_numeric(value) || to_truth(value))) continue;
@@ -184,6 +193,9 @@ Labels parse_solution(std::string bytes, std::string_view name, Node nodes,
                  excerpt(lines.line()));
     }
     width == 1 ? assignment.append(cells[0]) : assignment.assign(cells[0], cells[1]);
+  }
+  if (width == 0 && has_rows && nodes > 0) {
+    lines.fail("no row is a value, or a node and then its value, with nothing after it");
   }
   return assignment.finish(width == 2);
 }

@@ -68,8 +68,13 @@ class ColumnChooser {
 
   [[nodiscard]] bool is_labelled_matrix() const {
     if (!named() || columns_.width < 3 || head_.rows.size() < 2) return false;
-    if (columns_.width <= 4 && head_.header[1] == "0") return false;  // pandas' own labels
-    return head_.header[1] == head_.rows[0][0] && head_.header[2] == head_.rows[1][0];
+    // pandas labels both the rows and the columns of any table so.
+    if (columns_.width <= 4 && to_whole_number(head_.header[1]) == 0) return false;
+    const std::size_t labels = std::min(head_.rows.size(), columns_.width - 1);
+    std::size_t alike = 0;
+    for (std::size_t at = 0; at < labels; ++at)
+      alike += head_.header[at + 1] == head_.rows[at][0] ? 1 : 0;
+    return alike >= 2 && 2 * alike > labels;
   }
 
   [[nodiscard]] bool share_names(std::size_t column, std::size_t other) const {

@@ -40,6 +40,8 @@ class Grid {
 
   [[nodiscard]] std::optional<MatrixLayout> layout() const {
     for (std::size_t top = 0; top + 1 < rows_.size(); ++top) {
+      // So pandas heads a second index, which only a table has.
+      if (rows_[top].size() > 2 && rows_[top][1].starts_with("Unnamed: ")) break;
       std::optional<MatrixLayout> found = layout_from(top);
       if (found && top > 0 && rows_[0] != Row{std::to_string(found->size)})
         found->title = before_[1];
@@ -65,16 +67,19 @@ class Grid {
     };
     const Row labels(first_column_.begin() + static_cast<std::ptrdiff_t>(top), first_column_.end());
     const bool full = first.size() == width;
-    if (first.size() > 2 && first[1].starts_with("Unnamed: ")) return std::nullopt;  // Two indexes.
     if (rows == width && full && are_values(first)) return laid_out(width, {}, false);
     if (rows == width && width > 2) {
       // R leaves out the corner.
       const Row header(first.begin() + (full ? 1 : 0), first.end());
-      const bool labelled =
-          full ? !is_value(first[0]) &&
-                     (first[0].empty() || !are_values(header) || names_rows(header, labels))
-               : !are_values(header) || names_rows(header, labels);
-      if (labelled) return laid_out(width - 1, header, true);
+      const bool has_corner = !full || !is_value(first[0]);
+      const bool has_words = std::ranges::none_of(header, is_value);
+      const bool names_rows = std::ranges::is_permutation(header, std::span(labels).subspan(1));
+      if (has_corner && (has_words || names_rows || (full && are_default_labels(header)))) {
+        return laid_out(width - 1, header, true);
+      }
+      // The reader will point at the cell that is no number.
+      if (full && width > 3 && is_value(labels.back()) && !has_words)
+        return laid_out(width, {}, false);
     }
     if (rows == width + 1 && full && !first[0].empty() && is_value(labels.back()) &&
         (!is_value(first[0]) || are_default_labels(first))) {
@@ -85,10 +90,6 @@ class Grid {
       return laid_out(rows, {}, true);
     }
     return std::nullopt;
-  }
-
-  static bool names_rows(const Row& header, const Row& first_column) {
-    return std::ranges::equal(header, std::span(first_column).subspan(1));
   }
 
   char delimiter_;

@@ -271,6 +271,11 @@ TableHead read_table_head(Source& source, char delimiter) {
   if (has_header) {
     head.header = sample.rows[first];
     if (lacks_corner(sample, first++)) head.header.insert(head.header.begin(), "");
+    // The last columns may have empty names.
+    if (first < sample.rows.size() && sample.before[first].line().ends_with(delimiter) &&
+        delimiter != ' ') {
+      head.header.resize(std::max(head.header.size(), sample.rows[first].size()));
+    }
   } else if (stated == "auto") {
     head.header = commented_header(source.lines, delimiter, sample.rows[first].size());
   }

@@ -139,6 +139,16 @@ void replace_all(std::string& text, const Table& table, MayMatch may_match) {
   text.resize(kept - text.data());
 }
 
+/// Text that was copied from Markdown comes between two lines of backticks.
+void blank_code_fence(std::string& text) {
+  constexpr std::string_view kFence = "\n```";
+  if (!text.starts_with(kFence.substr(1))) return;
+  const std::size_t end = text.rfind(kFence);
+  if (end == std::string::npos || text.find_first_not_of("` \n", end) != std::string::npos) return;
+  text.resize(end + 1);
+  text.erase(0, text.find('\n'));
+}
+
 [[noreturn]] void fail_after(std::string_view before, std::string_view name,
                              std::string_view cause) {
   const auto line_ends =
@@ -188,6 +198,7 @@ Text decode_text(std::string bytes, std::string_view name, const std::string& en
   if (contents.find('\r') != std::string::npos) {
     replace_all(contents, kLineEnds, [](char byte) { return byte == '\r'; });
   }
+  blank_code_fence(contents);
   if (const std::size_t zero = contents.find('\0'); zero != std::string::npos) {
     fail_after({contents.data(), zero}, name,
                "a zero byte: the file is binary or damaged, or needs --encoding");

@@ -29,6 +29,8 @@ TEST_CASE("adjacency matrices, with and without labels") {
   reads("0 2 0 0\n2 0 1 0\n0 1 0 5\n0 0 5 0\n", "4: 1-2 2-3 3-4", "", weighed_by("none"));
   refuses("0 2 0 0\n2 0 1 0\n0 1 0\n0 0 5 0\n", "g:3: the row has 3 numbers");
   refuses("0 2 0 0\n2 0 1 0\n0 NA 0 5\n0 0 5 0\n", "g:3: the weight 'NA' is not a number");
+  refuses(",2,0,0\n3,0,1,0\n0,1,0,5\n1,0,5,0\n", "g:1: the weight is missing");
+  reads("```text\n0 2 0 0\n2 0 1 0\n0 1 0 5\n0 0 5 0\n```\n", from_one);
   refuses("0 2 0\n2 0 1\n", "expected a square matrix", as("matrix"));
 }
 
@@ -68,11 +70,12 @@ TEST_CASE("the default headers and the indexes of pandas and R") {
   reads(",Unnamed: 0,0,1\n0,0,a,b\n1,1,b,c\n", "3: a-b b-c", "for the ends");
   reads("\"V1\" \"V2\"\n\"3\" 1 2\n\"7\" 1 3\n", "3: 1-2 1-3");
   reads("\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 4\n\"2\" \"b\" \"c\" 2\n", "3: a-b=4 b-c=2");
+  reads("source,target,\na,b,0\nb,c,1\n", "3: a-b b-c");
   reads("0,a,b,4\n1,b,c,2\n", "3: a-b=4 b-c=2", "took columns 2 and 3");
   reads("0,0,1\n1,0,2\n2,1,2\n3,2,3\n", "4: 0-1 0-2 1-2 2-3", "took columns 2 and 3");
   reads("1,2,5\n2,3,5\n3,4,5\n4,1,5\n", "4: 1-2=5 1-4=5 2-3=5 3-4=5", "if it numbers the rows");
-  for (const char* text :
-       {",0\n0,1\n1,0\n2,1\n", "\"\",\"x\"\n\"1\",TRUE\n\"2\",FALSE\n\"3\",TRUE\n"}) {
+  for (const char* text : {",0\n0,1\n1,0\n2,1\n", ",node,side\n0,3,1\n1,1,1\n2,2,0\n",
+                           "\"\",\"x\"\n\"1\",TRUE\n\"2\",FALSE\n\"3\",TRUE\n"}) {
     CHECK(parse_solution(text, "s", 3, {}, 2) == Labels{1, 0, 1});
   }
 }

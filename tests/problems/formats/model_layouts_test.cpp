@@ -124,6 +124,7 @@ TEST_CASE("each knapsack layout gives the same table") {
   const std::string knappi =
       "knapPI_1\nn 3\nc 4\nz 9\ntime 0.00\n1,6,3,0\n2,5,2,1\n3,4,2,1\n-----\n\n";
   check(knappi + knappi, one);
+  check("n 3,,\n\"c 4\",,\nz 9,,\n1,6,3\n2,5,2\n3,4,2\n", one);
   check_contains(refusal([] {
                    read_knapsacks({"3 4\n6 3\n5 2\n", "k"});
                  }),
@@ -144,6 +145,11 @@ TEST_CASE("cities as TSPLIB, as coordinates and as a matrix") {
   }
   CHECK(read_tsplib({"lon,lat\n10,0\n77,90\n", "t"}).contents.distances[1] ==
         doctest::Approx(6371.0088 * std::numbers::pi / 2));
+
+  check_contains(refusal([] {
+                   read_tsplib({"x,y\nn/a,0\n3,0\n3,4\n", "t"});
+                 }),
+                 "t:2: the weight 'n/a'");
 
   const InputFile tiny{
       "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0 .25\n", "t"};

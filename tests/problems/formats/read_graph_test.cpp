@@ -128,6 +128,7 @@ TEST_CASE("edge lists keep the user's names") {
   reads("Source,Target\nWalmart,Target\n", "2: Walmart-Target");
   reads("c d\nd p\np e\n", "4: c-d d-p p-e");
   reads("a,b\nb,A\nb,a\n", "3: a-b b-A", "differ only in case");
+  reads("a,b\nb,ａ\nb,a\n", "3: a-b b-ａ", "differ only in case, width");
   reads("1 2\n2 3\n3 l\n", "4: 1-2 2-3 3-l", "'l' is read as a node too");
   reads("a,b\n#c,a\nb,d\n", "3: a-b b-d", "skipped line 2 as a comment");
   refuses("# Nodes: 3 Edges: 3\n1 2\n", "ends after 1 of the 3 edges");
