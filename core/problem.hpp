@@ -113,6 +113,9 @@ class Problem {
 
   /// Whether it adds nothing to its energy and constraints.
   [[nodiscard]] virtual bool is_lambda() const { return false; }
+  /// Whether propose() is a local search that anneals nothing. A run by it then needs no engine,
+  /// and takes the objective for the energy.
+  [[nodiscard]] virtual bool proposes_by_moves() const { return false; }
   /// Writes its formula, if it can do so without being recorded.
   virtual bool write_formula(compiled::Tape& /*tape*/) const { return false; }
 };

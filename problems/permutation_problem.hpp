@@ -11,6 +11,7 @@ class PermutationProblem : public Problem {
   [[nodiscard]] double polish_share() const override { return 1; }
   [[nodiscard]] bool decomposes(const Options& options) const override;
   [[nodiscard]] Proposal propose(Attempt& attempt) const override;
+  [[nodiscard]] bool proposes_by_moves() const override { return true; }
 
  protected:
   /// The work of the local search that counts as one step.

@@ -25,9 +25,12 @@ void add_run_rows(Rows& rows, const Summary& run, double seconds) {
     rows.emplace_back("solutions",
                       fmt::format("{} (--json lists them)", fmt::join(objectives, ", ")));
   }
-  rows.emplace_back("stopped", fmt::format("{}, after {} {} steps of the {} engine",
-                                           spaced(spelling(run.stop_reason)), run.steps,
-                                           spelling(run.rule), spelling(run.options.engine)));
+  const std::string steps = run.options.engine == Engine::automatic
+                                ? "steps of local search"
+                                : fmt::format("{} steps of the {} engine", spelling(run.rule),
+                                              spelling(run.options.engine));
+  rows.emplace_back("stopped", fmt::format("{}, after {} {}", spaced(spelling(run.stop_reason)),
+                                           run.steps, steps));
   rows.emplace_back("time",
                     fmt::format("{:.2f} s; best found at {:.2f} s", seconds, run.seconds.to_best));
 }

@@ -8,6 +8,7 @@
 #include "pqqa/core/run/compilation.hpp"
 #include "pqqa/core/run/compiled_driver.hpp"
 #include "pqqa/core/run/fused_driver.hpp"
+#include "pqqa/core/run/moves_driver.hpp"
 #include "pqqa/core/run/overrides.hpp"
 #include "pqqa/core/run/restated.hpp"
 #include "pqqa/core/solutions/structure_energy.hpp"
@@ -42,6 +43,9 @@ class Chooser {
   Choice run() {
     if (asked_ == Engine::autograd) {
       use_autograd("it was asked for");
+    } else if (problem_.proposes_by_moves() && problem_.decomposes(options_)) {
+      settle(Engine::automatic, make_moves_driver(options_),
+             "the problem is too large to anneal, and is left to its own local search");
     } else if (choice_.structure && asked_ != Engine::compiled) {
       use_structure("the problem has a quadratic structure");
     } else if (const Reason reason = try_formula()) {

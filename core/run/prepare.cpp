@@ -181,6 +181,10 @@ class Search {
   /// Fills in the solution's energy, and what stands in the way of one that is not feasible.
   void describe(Summary& summary) const {
     const Problem& problem = working_.whole();
+    if (options_.engine == Engine::automatic) {  // No engine has run, and none is loaded for this.
+      summary.energy = summary.objective;
+      return;
+    }
     const std::optional<Structure> whole =
         working_.is_reduced() ? problem.structure() : std::nullopt;
     if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {

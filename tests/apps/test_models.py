@@ -61,10 +61,13 @@ class ModelsTest(AppTest):
         # Only the steps of one shuffled ring are cheap; the way back is the dearest of all.
         ring = [0, 3, 6, 1, 5, 2, 7, 4]
         after = dict(zip(ring, ring[1:] + ring[:1], strict=True))
-        rows = [[1 if after[a] == b else 50 if after[b] == a else 9 for b in range(8)] for a in range(8)]
+        rows = [
+            [1 if after[a] == b else 50 if after[b] == a else 9 for b in range(8)] for a in range(8)
+        ]
         self.write("t.csv", "".join(",".join(map(str, row)) + "\n" for row in rows))
         runs = self.execute_all(
-            f"tsp t.csv --json --steps 500 {flags}" for flags in ("--engine compiled", "--no-polish")
+            f"tsp t.csv --json --steps 500 {flags}"
+            for flags in ("--engine compiled", "--no-polish")
         )
         self.assertEqual([run.report["objective"] for run in runs], [8, 8])
 
@@ -88,7 +91,11 @@ class ModelsTest(AppTest):
         self.write("inverse", "3 6\n2 3 1\n")
         tour, direct, inverse = runs = self.execute_all(
             f"{command} --json"
-            for command in ("tsp t --verify tour", "qap a --verify direct", "qap a --verify inverse")
+            for command in (
+                "tsp t --verify tour",
+                "qap a --verify direct",
+                "qap a --verify inverse",
+            )
         )
         self.assertEqual([run.report["objective"] for run in runs], [14, 5, 6])
         self.assertIn("states 15, but it scores 14", tour.stderr)

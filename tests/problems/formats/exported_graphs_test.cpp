@@ -65,9 +65,10 @@ TEST_CASE("the default headers and the indexes of pandas and R") {
   reads("0,1\n1,2\n0,1\n", "3: 0-1 1-2", "for column names");
   reads("0,1\n1,2\n", "3: 0-1 1-2", "pandas writes '0,1'");
   reads("0,1\n1,2\n", "2: 1-2", "", with(&ReadOptions::header, "yes"));
-  reads(",0,1\n0,0,1\n1,0,2\n2,1,2\n", "3: 0-1 0-2 1-2", "for the ends");
-  reads(" 0 1\n0 5 6\n1 5 7\n2 6 7\n", "3: 5-6 5-7 6-7", "for the ends");
-  reads(",Unnamed: 0,0,1\n0,0,a,b\n1,1,b,c\n", "3: a-b b-c", "for the ends");
+  for (const char* indexed : {",0,1\n0,0,1\n1,0,2\n2,1,2\n", " 0 1\n0 0 1\n1 0 2\n2 1 2\n",
+                              ",Unnamed: 0,0,1\n0,0,0,1\n1,1,0,2\n2,2,1,2\n"}) {
+    reads(indexed, "3: 0-1 0-2 1-2", "for the ends");
+  }
   reads("\"V1\" \"V2\"\n\"3\" 1 2\n\"7\" 1 3\n", "3: 1-2 1-3");
   reads("\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 4\n\"2\" \"b\" \"c\" 2\n", "3: a-b=4 b-c=2");
   reads("source,target,\na,b,0\nb,c,1\n", "3: a-b b-c");
