@@ -211,6 +211,10 @@ class Search {
       if (!summary.feasible) summary.violations = model->violations(summary.labels);
       return;
     }
+    if (options_.engine == Engine::automatic) {  // No engine has run, and none is loaded for this.
+      summary.energy = summary.objective;
+      return;
+    }
     const std::optional<Structure> whole =
         working_.is_reduced() ? problem.structure() : std::nullopt;
     if (const Structure* known = whole ? &*whole : working_.is_reduced() ? nullptr : structure()) {

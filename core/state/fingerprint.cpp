@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "pqqa/core/formula_problem.hpp"
 #include "pqqa/core/solutions/labels.hpp"
 
 namespace pqqa {
@@ -11,9 +12,8 @@ namespace {
 
 class Hash {
  public:
-  void add(double value) {
-    state_ = derive_seed(state_, std::bit_cast<std::uint64_t>(value + 0.0));
-  }
+  void add_bits(std::uint64_t bits) { state_ = derive_seed(state_, bits); }
+  void add(double value) { add_bits(std::bit_cast<std::uint64_t>(value + 0.0)); }
 
   template <typename Value>
   void add(const std::vector<Value>& values) {
@@ -68,6 +68,10 @@ Fingerprint fingerprint(const Problem& problem, bool on_cpu) {
     for (const auto* values : {&structure->weights, &structure->linear, &structure->masses}) {
       hash.add(*values);
     }
+  }
+
+  if (const auto* model = dynamic_cast<const FormulaProblem*>(&problem)) {
+    hash.add_bits(model->digest());
   }
 
   // What the structure does not show, a few solutions' scores do.
