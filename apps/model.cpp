@@ -12,18 +12,18 @@ namespace {
 using namespace pqqa;
 
 /// Warns of a value so large that the objective may have no end.
-void look_for_runaway(const Model& model, const std::vector<double>& values,
+void look_for_runaway(const MathModel& model, const std::vector<double>& values,
                       std::vector<std::string>& warnings) {
   constexpr double kRunaway = 1e11;
   const auto largest =
       std::ranges::max_element(values, {}, [](double value) { return std::abs(value); });
-  const Model::Variable& variable = model.variables[largest - values.begin()];
+  const MathModel::Variable& variable = model.variables[largest - values.begin()];
   if (std::abs(*largest) >= kRunaway && std::isinf(*largest > 0 ? variable.high : variable.low))
     warnings.push_back(
         fmt::format("'{}' is {:.3g}; the model may be unbounded", variable.name, *largest));
 }
 
-cli::Task make_task(Model model, const ReadOptions& reading) {
+cli::Task make_task(MathModel model, const ReadOptions& reading) {
   auto owned = std::make_unique<ModelProblem>(std::move(model));
   const ModelProblem* problem = owned.get();
   const auto warnings = std::make_shared<std::vector<std::string>>();

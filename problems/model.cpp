@@ -13,7 +13,7 @@
 namespace pqqa {
 namespace {
 
-void check_sum(const Model& model, const Model::Sum& sum, const std::string& owner) {
+void check_sum(const MathModel& model, const MathModel::Sum& sum, const std::string& owner) {
   const auto check = [&](Node variable, double weight) {
     if (variable < 0 || variable >= std::ssize(model.variables)) {
       throw InputError(fmt::format("{} has variable {}, but the model numbers them 0 to {}", owner,
@@ -22,40 +22,41 @@ void check_sum(const Model& model, const Model::Sum& sum, const std::string& own
     if (!std::isfinite(weight))
       throw InputError(fmt::format("{} has the coefficient {}", owner, weight));
   };
-  for (const Model::Term& term : sum.terms) check(term.variable, term.weight);
-  for (const Model::Product& product : sum.products) {
+  for (const MathModel::Term& term : sum.terms) check(term.variable, term.weight);
+  for (const MathModel::Product& product : sum.products) {
     if (product.factors.empty()) throw InputError(owner + " has a product without factors");
-    for (const Model::Factor& factor : product.factors) check(factor.variable, product.weight);
+    for (const MathModel::Factor& factor : product.factors) check(factor.variable, product.weight);
   }
 }
 
 void check_range(double low, double high, const std::string& owner) {
-  if (!(low <= high) || low == Model::kInfinity || high == -Model::kInfinity)
+  if (!(low <= high) || low == MathModel::kInfinity || high == -MathModel::kInfinity)
     throw InputError(fmt::format("{} must be from {} to {}, which no number is", owner, low, high));
 }
 
 /// Calls visit(name, number, amount) for each row and variable that is off.
 template <typename Visit>
-void for_each_violation(const Model& model, const std::vector<double>& values, const Visit& visit) {
+void for_each_violation(const MathModel& model, const std::vector<double>& values,
+                        const Visit& visit) {
   const auto excess = [](double value, double low, double high) {
-    return std::isfinite(value) ? std::max(low - value, value - high) : Model::kInfinity;
+    return std::isfinite(value) ? std::max(low - value, value - high) : MathModel::kInfinity;
   };
-  for (std::int64_t index = 0; const Model::Row& row : model.rows) {
+  for (std::int64_t index = 0; const MathModel::Row& row : model.rows) {
     const double amount = excess(row.sum.at(values), row.low, row.high);
-    if (amount > Model::kTolerance) visit("", row.name, index, amount);
+    if (amount > MathModel::kTolerance) visit("", row.name, index, amount);
     ++index;
   }
-  for (std::int64_t index = 0; const Model::Variable& variable : model.variables) {
+  for (std::int64_t index = 0; const MathModel::Variable& variable : model.variables) {
     const double value = values[index];
     const double outside = excess(value, variable.low, variable.high);
     const double fraction = variable.is_integer ? std::abs(value - std::rint(value)) : 0;
-    if (outside > Model::kTolerance) visit("bounds of ", variable.name, index, outside);
-    if (fraction > Model::kTolerance) visit("integrality of ", variable.name, index, fraction);
+    if (outside > MathModel::kTolerance) visit("bounds of ", variable.name, index, outside);
+    if (fraction > MathModel::kTolerance) visit("integrality of ", variable.name, index, fraction);
     ++index;
   }
 }
 
-void check_count(const Model& model, const std::vector<double>& values) {
+void check_count(const MathModel& model, const std::vector<double>& values) {
   if (values.size() == model.variables.size()) return;
   throw InputError(fmt::format("the solution has {} values, but the model has {} variables",
                                values.size(), model.variables.size()));
@@ -63,7 +64,7 @@ void check_count(const Model& model, const std::vector<double>& values) {
 
 }  // namespace
 
-double Model::Sum::at(const std::vector<double>& values) const {
+double MathModel::Sum::at(const std::vector<double>& values) const {
   // The longer sum keeps whole numbers exact up to 2⁶⁴ where the processor has one.
   long double sum = 0;
   for (const auto [variable, weight] : terms) sum += weight * values[variable];
@@ -76,7 +77,7 @@ double Model::Sum::at(const std::vector<double>& values) const {
   return static_cast<double>(sum);
 }
 
-void Model::validate() const {
+void MathModel::validate() const {
   const auto title = [](const char* kind, const std::string& name, std::size_t index) {
     return name.empty() ? fmt::format("{} {}", kind, index) : fmt::format("{} '{}'", kind, name);
   };
@@ -98,12 +99,12 @@ void Model::validate() const {
     throw InputError(fmt::format("the objective has the constant {}", constant));
 }
 
-double Model::objective_at(const std::vector<double>& values) const {
+double MathModel::objective_at(const std::vector<double>& values) const {
   check_count(*this, values);
   return constant + objective.at(values) + 0.0;
 }
 
-std::vector<Violation> Model::violations_at(const std::vector<double>& values) const {
+std::vector<Violation> MathModel::violations_at(const std::vector<double>& values) const {
   check_count(*this, values);
   std::vector<Violation> violations;
   for_each_violation(
@@ -114,13 +115,13 @@ std::vector<Violation> Model::violations_at(const std::vector<double>& values) c
   return violations;
 }
 
-ModelProblem::ModelProblem(Model model) {
+ModelProblem::ModelProblem(MathModel model) {
   model.validate();
   formulation_ =
-      std::make_shared<const Formulation>(std::make_shared<const Model>(std::move(model)));
+      std::make_shared<const Formulation>(std::make_shared<const MathModel>(std::move(model)));
 }
 
-const Model& ModelProblem::model() const { return formulation_->model(); }
+const MathModel& ModelProblem::model() const { return formulation_->model(); }
 
 Domain ModelProblem::domain() const { return formulation_->domain(); }
 
@@ -188,17 +189,17 @@ std::uint64_t ModelProblem::digest() const {
     ((state = derive_seed(state, std::bit_cast<std::uint64_t>(static_cast<double>(numbers) + 0.0))),
      ...);
   };
-  const auto add_sum = [&](const Model::Sum& sum) {
+  const auto add_sum = [&](const MathModel::Sum& sum) {
     add(sum.terms.size(), sum.products.size());
     for (const auto [variable, weight] : sum.terms) add(variable, weight);
-    for (const Model::Product& product : sum.products) {
+    for (const MathModel::Product& product : sum.products) {
       add(product.weight);
       for (const auto [variable, is_negated] : product.factors) add(variable, is_negated);
     }
   };
-  for (const Model::Variable& variable : model().variables)
+  for (const MathModel::Variable& variable : model().variables)
     add(variable.low, variable.high, variable.is_integer);
-  for (const Model::Row& row : model().rows) {
+  for (const MathModel::Row& row : model().rows) {
     add(row.low, row.high);
     add_sum(row.sum);
   }
@@ -207,7 +208,7 @@ std::uint64_t ModelProblem::digest() const {
   return state;
 }
 
-ModelResult solve(Model model, Options options, const std::vector<double>& initial) {
+ModelResult solve(MathModel model, Options options, const std::vector<double>& initial) {
   const ModelProblem problem(std::move(model));
   if (!initial.empty()) options.initial = problem.labels(initial);
   ModelResult result{search(problem, options)};

@@ -12,7 +12,7 @@
 namespace pqqa {
 
 /// A mathematical program, as an LP, MPS or OPB file states one.
-struct Model {
+struct MathModel {
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
   /// A feasible solution keeps every row, bound and whole number to within this.
   static constexpr double kTolerance = 1e-6;
@@ -71,10 +71,10 @@ class Formulation;
 /// value exactly.
 class ModelProblem final : public FormulaProblem {
  public:
-  /// Throws as Model::validate() does.
-  explicit ModelProblem(Model model);
+  /// Throws as MathModel::validate() does.
+  explicit ModelProblem(MathModel model);
 
-  [[nodiscard]] const Model& model() const;
+  [[nodiscard]] const MathModel& model() const;
   /// One per variable of the model.
   [[nodiscard]] std::vector<double> values(const Labels& labels) const;
   /// Throws InputError for a binary variable that is neither 0 nor 1.
@@ -105,6 +105,6 @@ struct ModelResult : Summary {
 };
 
 /// `initial` is empty, or has a value for each variable.
-ModelResult solve(Model model, Options options = {}, const std::vector<double>& initial = {});
+ModelResult solve(MathModel model, Options options = {}, const std::vector<double>& initial = {});
 
 }  // namespace pqqa

@@ -83,7 +83,7 @@ void add_run(Json& object, const Summary& run, const Report& report) {
   }
   if (!report.task.names.empty()) object["names"] = report.task.names;
   if (model == nullptr) return;
-  for (const Model::Variable& variable : model->model().variables)
+  for (const MathModel::Variable& variable : model->model().variables)
     object["names"].push_back(variable.name);
 }
 

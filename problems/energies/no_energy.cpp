@@ -6,7 +6,7 @@
 namespace pqqa {
 
 at::Tensor ModelProblem::energy(const at::Tensor& /*x*/) const {
-  throw InputError("a model has no tensor expression: pass the Model itself to solve()");
+  throw InputError("a model has no tensor expression: pass the MathModel itself to solve()");
 }
 
 }  // namespace pqqa

@@ -33,7 +33,7 @@ std::string model_format(formats::Lines lines) {
 }
 
 /// Nearly every fixed file is also a free one; the exception has blanks in its names.
-Loaded<Model> read_any_mps(const formats::Lines& text) {
+Loaded<MathModel> read_any_mps(const formats::Lines& text) {
   try {
     return formats::read_mps(text, /*is_fixed=*/false);
   } catch (const InputError& free_error) {
@@ -50,7 +50,8 @@ Loaded<Model> read_any_mps(const formats::Lines& text) {
 
 }  // namespace
 
-Loaded<Model> read_model(InputFile file, const ReadOptions& options, const std::string& format) {
+Loaded<MathModel> read_model(InputFile file, const ReadOptions& options,
+                             const std::string& format) {
   if (!formats::is_one_of(format, {"auto", "lp", "mps", "fixed-mps", "opb"}))
     throw OptionError("format", fmt::format("must be lp, mps, fixed-mps or opb, not '{}'", format));
   if (options.decimal == "comma")

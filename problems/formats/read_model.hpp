@@ -12,15 +12,15 @@
 namespace pqqa {
 
 /// `format` is lp, mps, fixed-mps or opb; by default the content decides.
-Loaded<Model> read_model(InputFile file, const ReadOptions& options = {},
-                         const std::string& format = "auto");
+Loaded<MathModel> read_model(InputFile file, const ReadOptions& options = {},
+                             const std::string& format = "auto");
 
 /// A value for each variable, from lines of a name and a value: what format_values, MIPLIB, SCIP,
 /// HiGHS, Gurobi and Cbc write. A variable that is not listed is 0.
-Loaded<std::vector<double>> read_values(InputFile file, const Model& model,
+Loaded<std::vector<double>> read_values(InputFile file, const MathModel& model,
                                         const ReadOptions& options = {});
 
 /// A line "name<TAB>value" for each variable, with all the digits that it takes.
-std::string format_values(const Model& model, const std::vector<double>& values);
+std::string format_values(const MathModel& model, const std::vector<double>& values);
 
 }  // namespace pqqa

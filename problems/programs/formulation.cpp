@@ -11,24 +11,24 @@ namespace {
 using linear::Range;
 
 template <typename Visit>
-void for_each_factor(const Model::Sum& sum, const Visit& visit) {
-  for (const Model::Product& product : sum.products) {
-    for (const Model::Factor& factor : product.factors) visit(factor.variable);
+void for_each_factor(const MathModel::Sum& sum, const Visit& visit) {
+  for (const MathModel::Product& product : sum.products) {
+    for (const MathModel::Factor& factor : product.factors) visit(factor.variable);
   }
 }
 
 template <typename Visit>
-void for_each_variable(const Model::Sum& sum, const Visit& visit) {
-  for (const Model::Term& term : sum.terms) visit(term.variable);
+void for_each_variable(const MathModel::Sum& sum, const Visit& visit) {
+  for (const MathModel::Term& term : sum.terms) visit(term.variable);
   for_each_factor(sum, visit);
 }
 
 /// Whether the row, divided by `weight`, has only whole numbers.
-bool has_whole_steps(const Model& model, const Model::Row& row, double weight) {
+bool has_whole_steps(const MathModel& model, const MathModel::Row& row, double weight) {
   const auto is_whole = [&](double value) { return value / weight == std::rint(value / weight); };
   bool holds = is_whole(row.low) &&
-               std::ranges::all_of(row.sum.terms, is_whole, &Model::Term::weight) &&
-               std::ranges::all_of(row.sum.products, is_whole, &Model::Product::weight);
+               std::ranges::all_of(row.sum.terms, is_whole, &MathModel::Term::weight) &&
+               std::ranges::all_of(row.sum.products, is_whole, &MathModel::Product::weight);
   for_each_variable(row.sum,
                     [&](Node variable) { holds = holds && model.variables[variable].is_integer; });
   return holds;
@@ -36,9 +36,9 @@ bool has_whole_steps(const Model& model, const Model::Row& row, double weight) {
 
 }  // namespace
 
-Formulation::Formulation(std::shared_ptr<const Model> model) : model_(std::move(model)) {
+Formulation::Formulation(std::shared_ptr<const MathModel> model) : model_(std::move(model)) {
   linear::Program columns;
-  for (const Model::Variable& variable : model_->variables) {
+  for (const MathModel::Variable& variable : model_->variables) {
     searched_.push_back(columns.width());
     columns.add_column(0, {variable.low, variable.high}, variable.is_integer);
   }
@@ -59,15 +59,15 @@ void Formulation::order_searched(std::span<const std::uint8_t> integers) {
 linear::Program Formulation::linear_part() const {
   const double sign = model_->maximize ? -1 : 1;
   linear::Program program{.constant = sign * model_->constant};
-  for (const Model::Variable& variable : model_->variables)
+  for (const MathModel::Variable& variable : model_->variables)
     program.add_column(0, {variable.low, variable.high}, variable.is_integer);
   for (const auto [variable, weight] : model_->objective.terms)
     program.costs[variable] += sign * weight;
   std::int64_t entries = 0;
-  for (const Model::Row& row : model_->rows) entries += std::ssize(row.sum.terms);
+  for (const MathModel::Row& row : model_->rows) entries += std::ssize(row.sum.terms);
   program.rows.reserve(entries);
   linear::Accumulator sum(program.width());
-  for (const Model::Row& row : model_->rows) {
+  for (const MathModel::Row& row : model_->rows) {
     if (!row.sum.products.empty()) continue;
     for (const auto [variable, weight] : row.sum.terms) sum.add(variable, weight);
     program.add_row(sum.take(), {row.low, row.high});
@@ -77,12 +77,12 @@ linear::Program Formulation::linear_part() const {
 
 void Formulation::find_definitions() {
   std::vector<int> uses(model_->variables.size());
-  for (const Model::Row& row : model_->rows)
+  for (const MathModel::Row& row : model_->rows)
     for_each_variable(row.sum, [&](Node variable) { ++uses[variable]; });
   for (std::size_t index = 0; index < model_->rows.size(); ++index) {
-    const Model::Row& row = model_->rows[index];
+    const MathModel::Row& row = model_->rows[index];
     if (row.sum.products.empty() || row.low != row.high) continue;
-    const auto found = std::ranges::find_if(row.sum.terms, [&](const Model::Term& term) {
+    const auto found = std::ranges::find_if(row.sum.terms, [&](const MathModel::Term& term) {
       return uses[term.variable] == 1 && term.weight != 0 && !bounds_[term.variable].is_fixed() &&
              (!model_->variables[term.variable].is_integer ||
               has_whole_steps(*model_, row, term.weight));
@@ -96,7 +96,7 @@ std::shared_ptr<const Formulation> Formulation::presolved() const {
   std::vector<std::uint8_t> read_elsewhere(model_->variables.size());
   const auto note = [&](Node variable) { read_elsewhere[variable] = 1; };
   for_each_factor(model_->objective, note);
-  for (const Model::Row& row : model_->rows) {
+  for (const MathModel::Row& row : model_->rows) {
     if (!row.sum.products.empty()) for_each_variable(row.sum, note);
   }
   auto result = std::make_shared<Formulation>(*this);

@@ -18,11 +18,11 @@ class Formulation {
   static constexpr double kNearlyBit = 1e-4;
 
   /// One that searches every variable.
-  explicit Formulation(std::shared_ptr<const Model> model);
+  explicit Formulation(std::shared_ptr<const MathModel> model);
   /// Nothing if it would be no simpler, or if the rows contradict each other.
   [[nodiscard]] std::shared_ptr<const Formulation> presolved() const;
 
-  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const MathModel& model() const { return *model_; }
   [[nodiscard]] Domain domain() const;
   /// The searched variables that are binary.
   [[nodiscard]] std::span<const Node> bits() const { return std::span(searched_).first(bits_); }
@@ -50,7 +50,7 @@ class Formulation {
   void find_definitions();
   void order_searched(std::span<const std::uint8_t> integers);
 
-  std::shared_ptr<const Model> model_;
+  std::shared_ptr<const MathModel> model_;
   std::optional<linear::Presolved> presolved_;
   std::vector<Definition> definitions_;
   std::vector<linear::Range> bounds_;  // by variable
@@ -60,6 +60,6 @@ class Formulation {
 };
 
 /// An interval that holds the sum's every value within the bounds.
-linear::Range range_of(const Model::Sum& sum, std::span<const linear::Range> bounds);
+linear::Range range_of(const MathModel::Sum& sum, std::span<const linear::Range> bounds);
 
 }  // namespace pqqa

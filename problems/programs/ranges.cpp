@@ -16,7 +16,7 @@ Range multiplied(Range first, Range second) {
   return {low, high};
 }
 
-Range term_by_term(const Model::Sum& sum, std::span<const Range> bounds) {
+Range term_by_term(const MathModel::Sum& sum, std::span<const Range> bounds) {
   Range total{0, 0};
   const auto add = [&](Range range, double weight) {
     range = multiplied(range, {weight, weight});
@@ -35,7 +35,7 @@ Range term_by_term(const Model::Sum& sum, std::span<const Range> bounds) {
 }
 
 /// With each variable as its middle plus a spin, terms cancel that were written out for bits.
-Range around_middle(const Model::Sum& sum, std::span<const Range> bounds) {
+Range around_middle(const MathModel::Sum& sum, std::span<const Range> bounds) {
   const auto middle = [&](Node variable) {
     return (bounds[variable].low + bounds[variable].high) / 2;
   };
@@ -62,7 +62,7 @@ Range around_middle(const Model::Sum& sum, std::span<const Range> bounds) {
 
 }  // namespace
 
-Range range_of(const Model::Sum& sum, std::span<const Range> bounds) {
+Range range_of(const MathModel::Sum& sum, std::span<const Range> bounds) {
   const Range plain = term_by_term(sum, bounds);
   const Range centered = sum.products.empty() ? Range{} : around_middle(sum, bounds);
   return {std::max(plain.low, centered.low), std::min(plain.high, centered.high)};

@@ -20,7 +20,7 @@ class Formulation::Writer {
   }
 
   compiled::Formula run() {
-    const auto has_products = [](const Model::Row& row) { return !row.sum.products.empty(); };
+    const auto has_products = [](const MathModel::Row& row) { return !row.sum.products.empty(); };
     const bool is_linear =
         model_.objective.products.empty() && std::ranges::none_of(model_.rows, has_products);
     compiled::Formula formula = is_linear ? with_linear_objective() : with_products();
@@ -31,7 +31,7 @@ class Formulation::Writer {
  private:
   using Value = compiled::Value;
   /// Below the model's, so that rounding error leaves a solution feasible there.
-  static constexpr double kTolerance = Model::kTolerance / 2;
+  static constexpr double kTolerance = MathModel::kTolerance / 2;
 
   [[nodiscard]] const Value& column(std::int32_t index) const {
     return variables_[own_.presolved_ ? own_.presolved_->lifting.kept[index] : index];
@@ -56,12 +56,12 @@ class Formulation::Writer {
     return formula;
   }
 
-  Value write(compiled::Tape& tape, const Model::Sum& sum) const {
+  Value write(compiled::Tape& tape, const MathModel::Sum& sum) const {
     std::vector<Value> terms;
     for (const auto [variable, weight] : sum.terms)
       terms.push_back(variables_[variable].times(weight));
     std::vector<Value> factors;
-    for (const Model::Product& product : sum.products) {
+    for (const MathModel::Product& product : sum.products) {
       factors.clear();
       for (const auto [variable, is_negated] : product.factors)
         factors.push_back(is_negated ? variables_[variable].times(-1).plus(1)
@@ -84,7 +84,7 @@ class Formulation::Writer {
     std::vector<bool> defines(model_.rows.size());
     std::vector<linear::Range> bounds = own_.bounds_;
     for (const auto [variable, index, weight] : own_.definitions_) {
-      const Model::Row& row = model_.rows[index];
+      const MathModel::Row& row = model_.rows[index];
       defines[index] = true;
       variables_[variable] = 0;
       bounds[variable] = {0, 0};
@@ -93,7 +93,7 @@ class Formulation::Writer {
               range_of(row.sum, bounds).plus(-row.low).times(-1 / weight));
     }
     for (std::size_t index = 0; index < model_.rows.size(); ++index) {
-      const Model::Row& row = model_.rows[index];
+      const MathModel::Row& row = model_.rows[index];
       if (!row.sum.products.empty() && !defines[index])
         require(write(tape, row.sum), {row.low, row.high}, range_of(row.sum, bounds));
     }
@@ -132,7 +132,7 @@ class Formulation::Writer {
   }
 
   const Formulation& own_;
-  const Model& model_;
+  const MathModel& model_;
   linear::Program unreduced_;
   const linear::Program& program_;
   std::vector<Value> variables_;

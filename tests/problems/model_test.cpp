@@ -9,15 +9,15 @@
 namespace pqqa::testing {
 namespace {
 
-Model lp_model(const std::string& text) { return read_model({text, "m.lp"}).contents; }
+MathModel lp_model(const std::string& text) { return read_model({text, "m.lp"}).contents; }
 
 Options few_steps(std::int64_t steps = 600) {
   return {.threads = 1, .steps = steps, .replicas = 2};
 }
 
-Model random_whole_model(bool has_products, Random& random) {
+MathModel random_whole_model(bool has_products, Random& random) {
   constexpr int kVariables = 7;
-  Model model{.constant = 3, .maximize = random.below(2) == 0};
+  MathModel model{.constant = 3, .maximize = random.below(2) == 0};
   std::vector<double> planted;
   for (int i = 0; i < kVariables; ++i) {
     const double low = random.below(4) == 0 ? -1 : 0;
@@ -26,7 +26,7 @@ Model random_whole_model(bool has_products, Random& random) {
   }
   const auto weight = [&] { return random.below(2) == 0 ? 1.0 : random.below(11) - 5.0; };
   const auto random_sum = [&](int terms) {
-    Model::Sum sum;
+    MathModel::Sum sum;
     for (int i = 0; i < terms; ++i) sum.terms.push_back({random.below(kVariables), weight()});
     for (int i = has_products ? random.below(3) : 0; i > 0; --i) {
       sum.products.push_back({{}, weight()});
@@ -37,7 +37,7 @@ Model random_whole_model(bool has_products, Random& random) {
   };
   model.objective = random_sum(kVariables);
   for (int i = 1 + random.below(3); i > 0; --i) {
-    Model::Row row{"row", random_sum(2 + random.below(3))};
+    MathModel::Row row{"row", random_sum(2 + random.below(3))};
     const int kind = random.below(3);
     if (kind != 0) row.low = row.sum.at(planted);
     if (kind != 1) row.high = row.sum.at(planted);
@@ -46,11 +46,11 @@ Model random_whole_model(bool has_products, Random& random) {
   return model;
 }
 
-double enumerated_optimum(const Model& model) {
+double enumerated_optimum(const MathModel& model) {
   const double sign = model.maximize ? -1 : 1;
-  double least = Model::kInfinity;
+  double least = MathModel::kInfinity;
   std::vector<double> values;
-  for (const Model::Variable& variable : model.variables) values.push_back(variable.low);
+  for (const MathModel::Variable& variable : model.variables) values.push_back(variable.low);
   for (std::size_t i = 0; i < values.size();) {
     if (model.violations_at(values).empty())
       least = std::min(least, sign * model.objective_at(values));
@@ -65,7 +65,7 @@ TEST_CASE("small models reach the enumerated optimum, and no bound passes it") {
   for (int trial = 0; trial < 120; ++trial) {
     CAPTURE(trial);
     const bool has_products = trial % 2 == 0;
-    const Model model = random_whole_model(has_products, random);
+    const MathModel model = random_whole_model(has_products, random);
     Options options = few_steps(300);
     options.engine = Engine::compiled;
     options.reduce = trial % 3 != 0;
@@ -133,22 +133,23 @@ TEST_CASE("an unbounded model has no bound") {
 }
 
 TEST_CASE("a model checks its data, and the options that need tensors") {
-  const Model model = lp_model("min\n x + 2 y\nst\n r: 2 x + 3 y + 5 z >= 4\nbinary\n x y z\nend");
+  const MathModel model =
+      lp_model("min\n x + 2 y\nst\n r: 2 x + 3 y + 5 z >= 4\nbinary\n x y z\nend");
   const auto refused = [&](const auto& change) {
-    Model changed = model;
+    MathModel changed = model;
     Options options = few_steps();
     change(changed, options);
     return refusal([&] { solve(changed, options); });
   };
-  check_contains(refused([](Model& own, Options&) { own.rows[0].sum.terms[0].variable = 3; }),
+  check_contains(refused([](MathModel& own, Options&) { own.rows[0].sum.terms[0].variable = 3; }),
                  "row 'r' has variable 3");
-  check_contains(refused([](Model& own, Options&) { own.objective.terms[0].weight = NAN; }),
+  check_contains(refused([](MathModel& own, Options&) { own.objective.terms[0].weight = NAN; }),
                  "the objective has the coefficient nan");
-  check_contains(refused([](Model& own, Options&) { own.variables[1].low = 2; }),
+  check_contains(refused([](MathModel& own, Options&) { own.variables[1].low = 2; }),
                  "variable 'y' must be from 2 to 1");
-  check_contains(refused([](Model&, Options& own) { own.engine = Engine::autograd; }),
+  check_contains(refused([](MathModel&, Options& own) { own.engine = Engine::autograd; }),
                  "no tensor expression");
-  check_contains(refused([](Model&, Options& own) { own.preset = Preset::paper; }),
+  check_contains(refused([](MathModel&, Options& own) { own.preset = Preset::paper; }),
                  "no tensor expression");
   check_contains(refusal([&] {
                    solve(model, few_steps(), {0, 0.5, 1});

@@ -10,7 +10,7 @@ class LpReader : ModelBuilder {
   explicit LpReader(const Lines& text)
       : ModelBuilder(text), tokens_(*this), token_(tokens_.next()) {}
 
-  Loaded<Model> run() {
+  Loaded<MathModel> run() {
     if (token_.kind != Kind::section || token_.section > LpSection::maximize)
       fail_to_find("Minimize or Maximize");
     model.maximize = advance().section == LpSection::maximize;
@@ -22,7 +22,7 @@ class LpReader : ModelBuilder {
     if (advance(); token_.kind != Kind::end_of_file)
       warn("ignored the text after End, from line {}", lines.number());
     for (const Node variable : binaries_) {
-      Model::Variable& own = model.variables[variable];
+      MathModel::Variable& own = model.variables[variable];
       own = {std::move(own.name), std::max(own.low, 0.0), std::min(own.high, 1.0), true};
     }
     return finish();
@@ -111,7 +111,7 @@ class LpReader : ModelBuilder {
   }
 
   /// Returns its constant.
-  double read_sum(Model::Sum& sum) {
+  double read_sum(MathModel::Sum& sum) {
     double constant = 0;
     for (bool is_first = true; token_.kind == Kind::sign || (is_first && is_at_term());
          is_first = false) {
@@ -135,11 +135,11 @@ class LpReader : ModelBuilder {
     return constant;
   }
 
-  void read_products(Model::Sum& sum, double factor) {
+  void read_products(MathModel::Sum& sum, double factor) {
     const std::size_t first = sum.products.size();
     for (advance(); !token_.is(']');) {
       if (sum.products.size() > first && token_.kind != Kind::sign) fail_to_find("a sign or ]");
-      Model::Product product{.weight = read_signs()};
+      MathModel::Product product{.weight = read_signs()};
       if (token_.kind == Kind::number) product.weight *= read_coefficient();
       product.factors.push_back({read_variable()});
       if (!token_.is('^') && !token_.is('*')) fail_to_find("* or ^");
@@ -171,8 +171,8 @@ class LpReader : ModelBuilder {
   }
 
   void read_row() {
-    Model::Row row{token_.kind == Kind::label ? std::string(advance().text)
-                                              : fmt::format("c{}", model.rows.size() + 1)};
+    MathModel::Row row{token_.kind == Kind::label ? std::string(advance().text)
+                                                  : fmt::format("c{}", model.rows.size() + 1)};
     const std::int64_t line = lines.number();
     double constant = read_sum(row.sum);
     const Relation relation = read_relation();
@@ -194,7 +194,8 @@ class LpReader : ModelBuilder {
     }
     row.low -= constant;
     row.high -= constant;
-    if (!(row.low <= row.high) || row.low == Model::kInfinity || row.high == -Model::kInfinity)
+    if (!(row.low <= row.high) || row.low == MathModel::kInfinity ||
+        row.high == -MathModel::kInfinity)
       lines.fail_at(line, "the row {} must be from {} to {}, which no number is", excerpt(row.name),
                     row.low, row.high);
     model.rows.push_back(std::move(row));
@@ -207,11 +208,11 @@ class LpReader : ModelBuilder {
       before = {value, read_relation()};
     }
     if (token_.kind == Kind::name) note_bound(variable(token_.text));
-    Model::Variable& own = model.variables[read_variable()];
+    MathModel::Variable& own = model.variables[read_variable()];
     if (before) apply(before->second, before->first, /*is_mirrored=*/true, own.low, own.high);
     if (!before && token_.kind == Kind::name && is_one_of(token_.text, {"free"})) {
       advance();
-      std::tie(own.low, own.high) = std::pair(-Model::kInfinity, Model::kInfinity);
+      std::tie(own.low, own.high) = std::pair(-MathModel::kInfinity, MathModel::kInfinity);
     } else if (!before || token_.kind == Kind::relation) {
       const Relation relation = read_relation();
       apply(relation, read_limit(), /*is_mirrored=*/false, own.low, own.high);
@@ -225,6 +226,6 @@ class LpReader : ModelBuilder {
 
 }  // namespace
 
-Loaded<Model> read_lp(const Lines& text) { return LpReader(text).run(); }
+Loaded<MathModel> read_lp(const Lines& text) { return LpReader(text).run(); }
 
 }  // namespace pqqa::formats

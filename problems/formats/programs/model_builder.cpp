@@ -39,7 +39,7 @@ double ModelBuilder::limit(std::string_view word) const {
     lines.fail("expected a number, but found {}{}", excerpt(word),
                looks_numeric(word) ? "; the decimal mark must be a point" : "");
   }
-  return std::abs(*value) >= kLeastInfinity ? std::copysign(Model::kInfinity, *value) : *value;
+  return std::abs(*value) >= kLeastInfinity ? std::copysign(MathModel::kInfinity, *value) : *value;
 }
 
 double ModelBuilder::coefficient(std::string_view word) const {
@@ -49,18 +49,18 @@ double ModelBuilder::coefficient(std::string_view word) const {
   return value;
 }
 
-Loaded<Model> ModelBuilder::finish() {
+Loaded<MathModel> ModelBuilder::finish() {
   for (Node index = 0; index < std::ssize(model.variables); ++index) {
     const auto& [name, low, high, is_integer] = model.variables[index];
-    const bool is_empty =
-        is_integer ? std::ceil(low - Model::kTolerance) > std::floor(high + Model::kTolerance)
-                   : low > high;
-    if (!is_empty && low != Model::kInfinity && high != -Model::kInfinity) continue;
+    const bool is_empty = is_integer ? std::ceil(low - MathModel::kTolerance) >
+                                           std::floor(high + MathModel::kTolerance)
+                                     : low > high;
+    if (!is_empty && low != MathModel::kInfinity && high != -MathModel::kInfinity) continue;
     lines.fail_at(bound_lines_[index], "{} must be from {} to {}, which no {}number is",
                   excerpt(name), low, high, is_integer ? "whole " : "");
   }
   if (model.variables.empty()) lines.fail("the model has no variables");
-  for (Model::Row& row : model.rows) row.sum.terms.shrink_to_fit();
+  for (MathModel::Row& row : model.rows) row.sum.terms.shrink_to_fit();
   return {std::move(model), std::move(warnings_)};
 }
 

@@ -36,10 +36,10 @@ class ModelBuilder {
   /// A number, of which the largest stand for infinity.
   [[nodiscard]] double limit(std::string_view word) const;
 
-  Loaded<Model> finish();
+  Loaded<MathModel> finish();
 
   Lines lines;
-  Model model;
+  MathModel model;
 
  private:
   std::unordered_map<std::string_view, Node> variables_;
@@ -47,10 +47,10 @@ class ModelBuilder {
   std::vector<std::string> warnings_;
 };
 
-Loaded<Model> read_lp(const Lines& text);
+Loaded<MathModel> read_lp(const Lines& text);
 /// In the fixed layout, fields are known by their columns, and names may hold blanks.
-Loaded<Model> read_mps(const Lines& text, bool is_fixed);
-Loaded<Model> read_opb(const Lines& text);
+Loaded<MathModel> read_mps(const Lines& text, bool is_fixed);
+Loaded<MathModel> read_opb(const Lines& text);
 
 /// Splits at blanks.
 void split_words(std::string_view line, std::vector<std::string_view>& words);

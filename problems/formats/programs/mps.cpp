@@ -11,7 +11,7 @@ class MpsReader : ModelBuilder {
  public:
   MpsReader(const Lines& text, bool is_fixed) : ModelBuilder(text), is_fixed_(is_fixed) {}
 
-  Loaded<Model> run() {
+  Loaded<MathModel> run() {
     while (!has_ended_ && lines.next()) {
       split_words(lines.line(), words_);
       if (words_.empty()) continue;
@@ -132,7 +132,7 @@ class MpsReader : ModelBuilder {
     return *found;
   }
 
-  Model::Sum& sum_of(std::int64_t row) {
+  MathModel::Sum& sum_of(std::int64_t row) {
     return row == kObjective ? model.objective : model.rows[row].sum;
   }
 
@@ -193,7 +193,7 @@ class MpsReader : ModelBuilder {
       const std::int64_t row = row_named(words_[place]);
       const double weight = coefficient(words_[place + 1]);
       if (row == kFreeRow || weight == 0) continue;
-      std::vector<Model::Term>& terms = sum_of(row).terms;
+      std::vector<MathModel::Term>& terms = sum_of(row).terms;
       if (!terms.empty() && terms.back().variable == column_)
         lines.fail("{} has two values in the row {}", excerpt(column_name_),
                    excerpt(words_[place]));
@@ -254,18 +254,18 @@ class MpsReader : ModelBuilder {
     const double value = has_value ? limit(words_.back()) : 0;
     column_facts_.resize(model.variables.size());
     ColumnFacts& facts = column_facts_[column];
-    Model::Variable& own = model.variables[column];
+    MathModel::Variable& own = model.variables[column];
     const bool is_upper = type == "up" || type == "ui";
     if (is_upper && value < 0 && !facts.has_low) {
-      own.low = -Model::kInfinity;
+      own.low = -MathModel::kInfinity;
       if (!std::exchange(has_negative_upper_, true))
         warn("a variable with only a negative upper bound has no lower one, such as {} on line {}",
              excerpt(own.name), lines.number());
     }
     if (is_upper || type == "fx") own.high = value;
     if (has_value && !is_upper) own.low = value;
-    if (type == "fr" || type == "mi") own.low = -Model::kInfinity;
-    if (type == "fr" || type == "pl") own.high = Model::kInfinity;
+    if (type == "fr" || type == "mi") own.low = -MathModel::kInfinity;
+    if (type == "fr" || type == "pl") own.high = MathModel::kInfinity;
     if (type == "bv") std::tie(own.low, own.high) = std::pair(0, 1);
     own.is_integer = own.is_integer || type == "bv" || type == "li" || type == "ui";
     facts = {.has_bound = true, .has_low = facts.has_low || (!is_upper && type != "pl")};
@@ -299,7 +299,7 @@ class MpsReader : ModelBuilder {
       lines.fail("the objective {} is not an N row", excerpt(objective_name_));
     for (std::size_t index = 0; index < model.rows.size(); ++index) {
       const auto [type, side, range, has_side] = row_facts_[index];
-      const double width = range ? std::abs(*range) : type == 'e' ? 0 : Model::kInfinity;
+      const double width = range ? std::abs(*range) : type == 'e' ? 0 : MathModel::kInfinity;
       const bool ends_at_side = type == 'l' || (type == 'e' && range < 0);
       if (std::isinf(side)) continue;
       model.rows[index].low = ends_at_side ? side - width : side;
@@ -341,6 +341,8 @@ class MpsReader : ModelBuilder {
 
 }  // namespace
 
-Loaded<Model> read_mps(const Lines& text, bool is_fixed) { return MpsReader(text, is_fixed).run(); }
+Loaded<MathModel> read_mps(const Lines& text, bool is_fixed) {
+  return MpsReader(text, is_fixed).run();
+}
 
 }  // namespace pqqa::formats

@@ -10,7 +10,7 @@ class OpbReader : ModelBuilder {
  public:
   explicit OpbReader(const Lines& text) : ModelBuilder(text) {}
 
-  Loaded<Model> run() {
+  Loaded<MathModel> run() {
     advance();
     if (token_ == "soft:") refuse("soft constraints (WBO)");
     if (is_one_of(token_, {"min:", "max:"})) {
@@ -23,7 +23,7 @@ class OpbReader : ModelBuilder {
     if (std::ssize(model.rows) < declared_rows_)
       lines.fail("the file is cut off: it ends after {} of the {} constraints that it declares",
                  model.rows.size(), declared_rows_);
-    for (Model::Variable& own : model.variables) own = {std::move(own.name), 0, 1, true};
+    for (MathModel::Variable& own : model.variables) own = {std::move(own.name), 0, 1, true};
     return finish();
   }
 
@@ -98,7 +98,7 @@ class OpbReader : ModelBuilder {
     return sign * *value;
   }
 
-  Model::Factor read_literal() {
+  MathModel::Factor read_literal() {
     const bool is_negated = token_.starts_with('~');
     const std::string_view name = token_.substr(is_negated ? 1 : 0);
     const std::int64_t number =
@@ -110,9 +110,9 @@ class OpbReader : ModelBuilder {
   }
 
   /// Returns its constant.
-  double read_sum(Model::Sum& sum) {
+  double read_sum(MathModel::Sum& sum) {
     double constant = size_ = 0;
-    std::vector<Model::Factor> factors;
+    std::vector<MathModel::Factor> factors;
     while (is_at_number()) {
       const double weight = read_number();
       for (factors.clear(); token_ == "*" || is_at_literal();) {
@@ -134,7 +134,7 @@ class OpbReader : ModelBuilder {
   }
 
   void read_row() {
-    Model::Row row{fmt::format("c{}", model.rows.size() + 1)};
+    MathModel::Row row{fmt::format("c{}", model.rows.size() + 1)};
     const double constant = read_sum(row.sum);
     const std::string_view relation = token_;
     if (!is_one_of(relation, {">=", "=", "<="})) fail_to_find("a coefficient, >=, = or <=");
@@ -156,6 +156,6 @@ class OpbReader : ModelBuilder {
 
 }  // namespace
 
-Loaded<Model> read_opb(const Lines& text) { return OpbReader(text).run(); }
+Loaded<MathModel> read_opb(const Lines& text) { return OpbReader(text).run(); }
 
 }  // namespace pqqa::formats

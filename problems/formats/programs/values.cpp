@@ -11,7 +11,7 @@ namespace {
 
 class ValueReader {
  public:
-  ValueReader(const Lines& text, const Model& model)
+  ValueReader(const Lines& text, const MathModel& model)
       : lines_(text), model_(model), values_(model.variables.size()), is_listed_(values_.size()) {
     for (Node variable = 0; variable < std::ssize(values_); ++variable)
       variables_.emplace(model.variables[variable].name, variable);
@@ -90,7 +90,7 @@ class ValueReader {
   }
 
   Lines lines_;
-  const Model& model_;
+  const MathModel& model_;
   std::unordered_map<std::string_view, Node> variables_;
   std::vector<double> values_;
   std::vector<bool> is_listed_;
@@ -102,13 +102,13 @@ class ValueReader {
 }  // namespace
 }  // namespace formats
 
-Loaded<std::vector<double>> read_values(InputFile file, const Model& model,
+Loaded<std::vector<double>> read_values(InputFile file, const MathModel& model,
                                         const ReadOptions& options) {
   const std::string text = formats::plain_text(std::move(file.bytes), file.name, options);
   return formats::ValueReader({text, file.name}, model).run();
 }
 
-std::string format_values(const Model& model, const std::vector<double>& values) {
+std::string format_values(const MathModel& model, const std::vector<double>& values) {
   if (values.size() != model.variables.size())
     throw InputError(
         fmt::format("{} values for {} variables", values.size(), model.variables.size()));

@@ -9,15 +9,15 @@
 namespace pqqa::testing {
 namespace {
 
-Loaded<Model> model_from(std::string text, const std::string& name = "m") {
+Loaded<MathModel> model_from(std::string text, const std::string& name = "m") {
   return read_model({std::move(text), name});
 }
 
 /// With like terms added up and in the order of their names.
-std::string spelled(const Model& model, const Model::Sum& sum) {
+std::string spelled(const MathModel& model, const MathModel::Sum& sum) {
   std::map<std::string, double> weights;
   for (const auto [variable, weight] : sum.terms) weights[model.variables[variable].name] += weight;
-  for (const Model::Product& product : sum.products) {
+  for (const MathModel::Product& product : sum.products) {
     std::vector<std::string> names;
     for (const auto [variable, is_negated] : product.factors)
       names.push_back((is_negated ? "~" : "") + model.variables[variable].name);
@@ -29,10 +29,10 @@ std::string spelled(const Model& model, const Model::Sum& sum) {
   return text;
 }
 
-std::string spelled(const Model& model) {
+std::string spelled(const MathModel& model) {
   std::string text = fmt::format("{} {}{}", model.maximize ? "max" : "min", model.constant + 0.0,
                                  spelled(model, model.objective));
-  for (const Model::Row& row : model.rows)
+  for (const MathModel::Row& row : model.rows)
     text += fmt::format("; {}:{} in {} {}", row.name, spelled(model, row.sum), row.low, row.high);
   for (const auto& [name, low, high, is_integer] : model.variables)
     text += fmt::format("; {} {} {} {}", is_integer ? "int" : "real", name, low, high);
@@ -176,13 +176,13 @@ TEST_CASE("a model that cannot be read whole is refused by line and cause") {
 }
 
 TEST_CASE("solutions are read as other solvers write them") {
-  const Model model = model_from("min\n obj: 2 a + b#1 + c\nst\n a + c >= 0\nend").contents;
+  const MathModel model = model_from("min\n obj: 2 a + b#1 + c\nst\n a + c >= 0\nend").contents;
   const std::vector<double> values{1, 0, 0.1 + 0.2};
   CHECK(read_values({format_values(model, values), "s"}, model).contents == values);
   for (const char* text :
        {"=obj= 2.5\na 1\nc 0.5\n", "# Objective value = 2.5\na 1\nb#1 0\nc 5e-1\n",
         "solution status: optimal\nobjective value: 2.5\na   1 \t(obj:2)\nc   0.5 \t(obj:1)\n",
-        "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\n# Columns "
+        "MathModel status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\n# Columns "
         "3\na 1\nb#1 0\nc 0.5\n# Rows 1\nc1 1.5\n",
         "Optimal - objective value 2.50000000\n      0 a   1   2\n      2 c   0.5   1\n",
         "name,value\n\"a\",1\nb#1,0\nc,0.5\n"}) {
