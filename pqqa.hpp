@@ -24,4 +24,5 @@
 #include "pqqa/problems/generators/generate.hpp"
 #include "pqqa/problems/maxcut.hpp"
 #include "pqqa/problems/mis.hpp"
+#include "pqqa/problems/model.hpp"
 #include "pqqa/problems/partition.hpp"

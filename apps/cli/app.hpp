@@ -8,6 +8,7 @@
 
 #include "pqqa/apps/cli/flags.hpp"
 #include "pqqa/problems/formats/read_model.hpp"
+#include "pqqa/problems/model.hpp"
 
 namespace pqqa::cli {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "pqqa/problems/formats/read_models.hpp"
-#include "pqqa/problems/model.hpp"
+#include "pqqa/problems/math_model.hpp"
 
 // LP, MPS and OPB files, and their solutions. Of ReadOptions they use `encoding`. They throw
 // InputError reading "file:line: cause".

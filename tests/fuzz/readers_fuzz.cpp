@@ -10,7 +10,7 @@
 #include "pqqa/optim/error.hpp"
 #include "pqqa/optim/support/memory.hpp"
 #include "pqqa/problems/formats/graphs/write_dimacs.hpp"
-#include "pqqa/problems/formats/read_models.hpp"
+#include "pqqa/problems/formats/read_model.hpp"
 #include "pqqa/problems/formats/solutions/permutation_file.hpp"
 #include "pqqa/problems/formats/solutions/solution_file.hpp"
 
@@ -100,6 +100,19 @@ void check(const pqqa::Cities& cities) {
   require(cities.count > 0 && std::ssize(cities.distances) == cities.count * cities.count);
 }
 
+void check(const pqqa::MathModel& model) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < model.variables.size(); ++i)
+    values.push_back(static_cast<double>(i) / 3);
+  try {
+    model.validate();
+    require(pqqa::read_values({pqqa::format_values(model, values), "again"}, model).contents ==
+            values);
+  } catch (const pqqa::InputError&) {
+    require(false);
+  }
+}
+
 template <typename Read>
 void allow_refusal(const Read& read) {
   try {
@@ -123,6 +136,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   allow_refusal([&] { check(pqqa::read_knapsacks({bytes, "input"}).contents.at(0)); });
   allow_refusal([&] { check(pqqa::read_tsplib({bytes, "input"}).contents); });
   allow_refusal([&] { pqqa::read_qaplib({bytes, "input"}); });
+  allow_refusal([&] { check(pqqa::read_model({bytes, "input"}).contents); });
+  allow_refusal([&] {
+    pqqa::read_values({bytes, "input"}, {.variables = {{"a"}, {"b"}, {"x1"}}});
+  });
   pqqa::Instance instance;
   try {
     instance = pqqa::parse_graph(bytes, "input", options_for(data[size - 1]));
