@@ -1,5 +1,7 @@
 #include "pqqa/optim/support/thread_pool.hpp"
 
+#include <pthread.h>
+
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -107,6 +109,9 @@ class Helpers {
 
 void run_on_own_threads(int workers, const std::function<void(int worker)>& work) {
   thread_local Helpers helpers;
+  // A forked process has none of the helpers. Their board may be locked, and is left behind.
+  [[maybe_unused]] static const int hooked =
+      pthread_atfork(nullptr, nullptr, [] { std::construct_at(&helpers); });
   helpers.run(workers, work);
 }
 
