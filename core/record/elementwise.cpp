@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "pqqa/core/autograd/record/call.hpp"
+#include "pqqa/core/record/call.hpp"
 
 namespace pqqa::record {
 namespace {
@@ -72,12 +72,12 @@ Rule elementwise(Names names, std::function<Value(const Element&)> compute) {
 /// `source` in the type of the result.
 Rule converted(std::string_view source) {
   return [source](const Call& call) {
-    const at::ScalarType from = call.tensor(source).scalar_type();
-    const at::ScalarType to = call.result.scalar_type();
-    if (!call.result.is_cpu()) call.refuse();
-    if (to == at::kBool && from != to)
+    const Storage& from = *call.tensor(source).storage;
+    const Storage& to = *call.result.storage;
+    if (to.type == Type::other) call.refuse();
+    if (to.type == Type::boolean && from.type != to.type)
       return elementwise({source}, [](const Element& e) { return e.truth(e.a); })(call);
-    if (call.result.is_floating_point() || !at::isFloatingType(from)) return call.broadcast(source);
+    if (to.is_floating() || !from.is_floating()) return call.broadcast(source);
     return elementwise({source}, [](const Element& e) { return e.truncated(e.a); })(call);
   };
 }
@@ -88,7 +88,7 @@ void add_arithmetic(Rules& rules) {
   const Names scaled{"self", "other", "alpha"};
   rules["add"] = elementwise(scaled, [](E e) {
     const Value sum = e.tape.add(e.a, e.b.times(e.c.offset));
-    return e.call.result.scalar_type() == at::kBool ? e.truth(sum) : sum;
+    return e.call.result.type() == Type::boolean ? e.truth(sum) : sum;
   });
   rules["sub"] =
       elementwise(scaled, [](E e) { return e.tape.subtract(e.a, e.b.times(e.c.offset)); });
@@ -96,11 +96,11 @@ void add_arithmetic(Rules& rules) {
       elementwise(scaled, [](E e) { return e.tape.subtract(e.b, e.a.times(e.c.offset)); });
   rules["mul"] = elementwise(two, [](E e) { return e.tape.multiply(e.a, e.b); });
   rules["div"] = [two](const Call& call) {
-    const c10::IValue& mode = call["rounding_mode"];
+    const std::string_view mode = call.word("rounding_mode", "");
     return elementwise(two, [&](E e) {
       const Value ratio = e.divide(e.a, e.b);
-      if (mode.isNone()) return ratio;
-      return mode.toStringRef() == "floor" ? e.apply(Function::floor, ratio) : e.truncated(ratio);
+      if (mode.empty()) return ratio;
+      return mode == "floor" ? e.apply(Function::floor, ratio) : e.truncated(ratio);
     })(call);
   };
   rules["remainder"] = elementwise(two, [](E e) {
@@ -176,8 +176,7 @@ void add_functions(Rules& rules) {
   unary("silu", [](E e) { return e.tape.multiply(e.a, e.apply(F::sigmoid, e.a)); });
   unary("log_sigmoid_forward", [](E e) { return e.apply(F::softplus, e.a.times(-1)).times(-1); });
   unary("gelu", [](E e) {
-    if (!e.call["approximate"].isNone() && e.call["approximate"].toStringRef() != "none")
-      e.call.refuse();
+    if (e.call.word("approximate", "none") != "none") e.call.refuse();
     return e.tape.multiply(e.a, e.apply(F::erf, e.a.times(1 / std::numbers::sqrt2)).plus(1))
         .times(0.5);
   });
@@ -201,9 +200,7 @@ void add_choices(Rules& rules) {
   rules["maximum"] = rules["fmax"] = elementwise(two, [](E e) { return e.larger(e.a, e.b); });
   rules["minimum"] = rules["fmin"] = elementwise(two, [](E e) { return e.smaller(e.a, e.b); });
   rules["clamp"] = rules["clamp_min"] = rules["clamp_max"] = [](const Call& call) {
-    const auto has = [&](const char* name) {
-      return !call[name].isNone() && (!call[name].isTensor() || call.tensor(name).defined());
-    };
+    const auto has = [&](const char* name) { return !call[name].is_none(); };
     return elementwise({"self", "min", "max"}, [low = has("min"), high = has("max")](E e) {
       const Value raised = low ? e.larger(e.a, e.b) : e.a;
       return high ? e.smaller(raised, e.c) : raised;
@@ -212,7 +209,7 @@ void add_choices(Rules& rules) {
   rules["hardtanh"] = elementwise({"self", "min_val", "max_val"},
                                   [](E e) { return e.smaller(e.larger(e.a, e.b), e.c); });
   rules["where"] = [](const Call& call) {
-    if (call["self"].isNone()) call.refuse();
+    if (call["self"].is_none()) call.refuse();
     return elementwise({"condition", "self", "other"},
                        [](E e) { return e.pick(e.a, e.b, e.c); })(call);
   };
@@ -230,7 +227,7 @@ void add_choices(Rules& rules) {
   rules["logical_or"] = elementwise(two, [](E e) { return e.larger(e.truth(e.a), e.truth(e.b)); });
   for (const std::string name : {"not", "and", "or"}) {
     rules["bitwise_" + name] = [logical = rules["logical_" + name]](const Call& call) {
-      if (call.result.scalar_type() != at::kBool) call.refuse();
+      if (call.result.type() != Type::boolean) call.refuse();
       return logical(call);
     };
   }

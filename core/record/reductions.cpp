@@ -1,13 +1,8 @@
-#include <ATen/ExpandUtils.h>
-#include <ATen/WrapDimUtils.h>
-#include <ATen/core/Reduction.h>
-#include <ATen/ops/arange.h>
-
+#include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "pqqa/core/autograd/record/call.hpp"
-#include "pqqa/core/autograd/tensors.hpp"
+#include "pqqa/core/record/call.hpp"
 
 namespace pqqa::record {
 namespace {
@@ -18,13 +13,10 @@ using Line = std::span<const Value>;
 
 /// The tensor with the axes of the call's `dim` last, and how many elements those span. Without a
 /// `dim` they are all axes.
-std::pair<at::Tensor, std::int64_t> along_dim(const Call& call, const at::Tensor& tensor) {
-  const c10::IValue& dim = call["dim"];
-  std::vector<std::int64_t> named;
-  if (dim.isInt()) named = {dim.toInt()};
-  if (dim.isIntList()) named = dim.toIntVector();
-  for (std::int64_t& axis : named) axis = at::maybe_wrap_dim(axis, tensor.dim());
-  std::vector<std::int64_t> order;
+std::pair<Array, std::int64_t> along_dim(const Call& call, const Array& tensor) {
+  Sizes named = call.integers("dim");
+  for (std::int64_t& axis : named) axis += axis < 0 ? tensor.dim() : 0;
+  Sizes order;
   std::int64_t length = 1;
   for (const bool spanned : {false, true}) {
     for (std::int64_t axis = 0; axis < tensor.dim(); ++axis) {
@@ -54,11 +46,10 @@ Rule linewise(std::function<void(Tape&, std::span<Value>)> change) {
     Values all = call.shadows.read(lines);
     for (std::int64_t at = 0; at < std::ssize(all); at += length)
       change(call.tape, std::span(all).subspan(at, length));
-    const at::Tensor places = at::arange(call.result.numel()).view(call.result.sizes());
+    const Array places = along_dim(call, Array::contiguous(call.result.sizes)).first;
     Values values(all.size());
     auto next = all.begin();
-    for (const std::int64_t place : to_vector<std::int64_t>(along_dim(call, places).first))
-      values[place] = *next++;
+    places.for_each_place([&](std::int64_t place) { values[place] = *next++; });
     return values;
   };
 }
@@ -93,7 +84,6 @@ Value log_sum_exp(Tape& tape, Line line) {
 }
 
 Value norm_of(const Call& call, Line line) {
-  if (call["p"].isString()) call.refuse();
   Tape& tape = call.tape;
   const double order = call.number("ord", call.number("p", 2));
   const auto size = [&](Value x) { return tape.apply(Function::abs, x); };
@@ -112,8 +102,7 @@ Value norm_of(const Call& call, Line line) {
 Value variance_of(const Call& call, Line line) {
   Tape& tape = call.tape;
   const auto count = static_cast<double>(line.size());
-  const double correction =
-      call["unbiased"].isBool() ? int{call["unbiased"].toBool()} : call.number("correction", 1);
+  const double correction = call.number("unbiased", call.number("correction", 1));
   const Value squares =
       tape.sum(mapped(line, [&](Value x) { return tape.apply(Function::square, x); }));
   return tape.subtract(squares, tape.apply(Function::square, tape.sum(line)).times(1 / count))
@@ -131,12 +120,12 @@ void add_reduction_rules(Rules& rules) {
   rules["amin"] = reduction([](C call, Line line) { return least_of(call.tape, line); });
   for (const std::string name : {"max", "min"}) {
     rules[name] = [of_one = rules["a" + name], of_two = rules[name + "imum"]](C call) {
-      return call["other"].isNone() ? of_one(call) : of_two(call);
+      return call["other"].is_none() ? of_one(call) : of_two(call);
     };
   }
   for (const auto& [name, same] : {std::pair{"any", "amax"}, {"all", "amin"}}) {
     rules[name] = [rule = rules[same]](C call) {
-      if (call.tensor("self").scalar_type() != at::kBool) call.refuse();
+      if (call.tensor("self").type() != Type::boolean) call.refuse();
       return rule(call);
     };
   }
@@ -167,16 +156,17 @@ void add_reduction_rules(Rules& rules) {
   }
 
   rules["mse_loss"] = [](C call) {
-    const std::vector<std::int64_t> shape =
-        at::infer_size(call.tensor("self").sizes(), call.tensor("target").sizes());
+    const Sizes shape = common_shape(call.tensor("self").sizes, call.tensor("target").sizes);
     Values errors = call.shadows.read(call.tensor("self").expand(shape));
     const Values targets = call.shadows.read(call.tensor("target").expand(shape));
     for (std::size_t i = 0; i < errors.size(); ++i) {
       errors[i] = call.tape.apply(Function::square, call.tape.subtract(errors[i], targets[i]));
     }
-    const std::int64_t way = call["reduction"].toInt();
-    if (way == at::Reduction::None) return errors;
-    return Values{way == at::Reduction::Mean ? mean_of(call.tape, errors) : call.tape.sum(errors)};
+    constexpr double kNone = 0;
+    constexpr double kMean = 1;
+    const double way = call.number("reduction", kMean);
+    if (way == kNone) return errors;
+    return Values{way == kMean ? mean_of(call.tape, errors) : call.tape.sum(errors)};
   };
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <ATen/core/Tensor.h>
-
+#include <functional>
 #include <unordered_map>
 #include <vector>
 
 #include "pqqa/core/formula/tape.hpp"
+#include "pqqa/core/record/array.hpp"
 
 namespace pqqa::record {
 
@@ -19,28 +19,28 @@ class Shadows {
   /// The tape, which must outlive this object, sets the limit on their size.
   explicit Shadows(const compiled::Tape& tape) : tape_(tape) {}
 
-  [[nodiscard]] bool covers(const at::Tensor& tensor) const;
+  [[nodiscard]] bool covers(const Array& tensor) const;
 
   /// In row-major order. A tensor without a shadow gives its numbers.
-  [[nodiscard]] Values read(const at::Tensor& tensor) const;
-  void write(const at::Tensor& tensor, const Values& values);
+  [[nodiscard]] Values read(const Array& tensor) const;
+  void write(const Array& tensor, const Values& values);
 
   /// Gives the tensor's storage a shadow of its present numbers, unless it has one.
-  void cover(const at::Tensor& tensor);
+  void cover(const Array& tensor);
   /// For a result that depends on the variables in a way that is not known. Reading it throws.
-  void spoil(const at::Tensor& tensor);
+  void spoil(const Array& tensor);
 
  private:
   struct Shadow {
-    c10::weak_intrusive_ptr<c10::StorageImpl> storage;  // keeps its address from being used again
+    std::function<bool()> is_freed;
     Values values;
     bool spoilt = false;
   };
 
-  Shadow& make(const at::Tensor& tensor);
+  Shadow& make(const Storage& storage);
 
   const compiled::Tape& tape_;
-  std::unordered_map<const c10::StorageImpl*, Shadow> shadows_;
+  std::unordered_map<const void*, Shadow> shadows_;
   std::size_t held_ = 0;
   std::size_t next_sweep_ = 0;
 };

@@ -1,5 +1,4 @@
-#include "pqqa/core/autograd/record/call.hpp"
-#include "pqqa/core/autograd/tensors.hpp"
+#include "pqqa/core/record/call.hpp"
 #include "pqqa/optim/support/lists.hpp"
 
 namespace pqqa::record {
@@ -7,19 +6,14 @@ namespace {
 
 using compiled::Tape;
 
-struct Entry {
-  std::int64_t place;
-  double weight;
-};
-
 template <typename Number, typename Put>
-void put_dense(const at::Tensor& matrix, const Put& put) {
-  const auto numbers = matrix.accessor<Number, 2>();
+void put_dense(const Array& matrix, const void* data, const Put& put) {
+  const Number* first = static_cast<const Number*>(data) + matrix.offset;
   // In the order of the memory; either way, each row's entries come up in order.
-  const bool by_rows = matrix.stride(0) >= matrix.stride(1);
+  const bool by_rows = matrix.strides[0] >= matrix.strides[1];
   for (std::int64_t outer = 0; outer < matrix.size(by_rows ? 0 : 1); ++outer) {
-    const Number* line = by_rows ? &numbers[outer][0] : &numbers[0][outer];
-    const std::int64_t stride = matrix.stride(by_rows ? 1 : 0);
+    const Number* line = first + outer * matrix.strides[by_rows ? 0 : 1];
+    const std::int64_t stride = matrix.strides[by_rows ? 1 : 0];
     for (std::int64_t inner = 0, end = matrix.size(by_rows ? 1 : 0); inner < end; ++inner) {
       const Number number = line[inner * stride];
       if (number != 0) put(by_rows ? outer : inner, Entry{by_rows ? inner : outer, number});
@@ -27,44 +21,53 @@ void put_dense(const at::Tensor& matrix, const Put& put) {
   }
 }
 
-/// The entries that are not 0 in each row of a constant matrix, or in each column.
-Lists<Entry> entries_of(const at::Tensor& matrix, bool by_columns, const Tape& tape, double uses) {
-  const std::int64_t lists = matrix.size(by_columns ? 1 : 0);
-  if (matrix.layout() != at::kStrided) {
-    const at::Tensor sparse = (matrix.is_sparse() ? matrix : matrix.to_sparse()).coalesce();
-    tape.require_room(uses * static_cast<double>(sparse._nnz()));
-    const auto owners = to_vector<std::int64_t>(sparse.indices()[by_columns ? 1 : 0]);
-    const auto places = to_vector<std::int64_t>(sparse.indices()[by_columns ? 0 : 1]);
-    const auto weights = to_vector<double>(sparse.values());
-    return {static_cast<std::size_t>(lists), [&](const auto& put) {
-              for (std::size_t i = 0; i < weights.size(); ++i)
-                put(owners[i], Entry{places[i], weights[i]});
-            }};
+/// For a matrix that is all of a sparse tensor, or one of a batch.
+template <typename Put>
+void put_sparse(const Array& matrix, const std::vector<Entry>& all, bool by_columns,
+                const Put& put) {
+  for (const auto [place, weight] : all) {
+    if (place < matrix.offset || place >= matrix.offset + matrix.size(0) * matrix.size(1)) continue;
+    const std::int64_t row = (place - matrix.offset) / matrix.size(1);
+    const std::int64_t column = (place - matrix.offset) % matrix.size(1);
+    put(by_columns ? column : row, Entry{by_columns ? row : column, weight});
   }
-  const at::Tensor turned = by_columns ? matrix.t() : matrix;
-  return {static_cast<std::size_t>(lists), [&](const auto& put) {
+}
+
+/// The entries that are not 0 in each row of a constant matrix, or in each column.
+Lists<Entry> entries_of(const Array& matrix, bool by_columns, const Tape& tape, double uses) {
+  const Storage& storage = *matrix.storage;
+  const Array turned = by_columns ? matrix.permute({1, 0}) : matrix;
+  const bool is_sparse = storage.is_sparse() && storage.type != Type::other;
+  const bool is_readable = storage.type == Type::float32 || storage.type == Type::float64;
+  const std::vector<Entry> sparse = is_sparse ? storage.entries() : std::vector<Entry>();
+  const std::vector<double> copy =
+      is_sparse || is_readable ? std::vector<double>() : turned.numbers();
+  return {static_cast<std::size_t>(turned.size(0)), [&](const auto& put) {
             double count = 0;
             const auto counted = [&](std::int64_t list, const Entry& entry) {
               put(list, entry);
               count += uses;
             };
-            if (turned.scalar_type() == at::kFloat) {
-              put_dense<float>(turned, counted);
+            if (is_sparse) {
+              put_sparse(matrix, sparse, by_columns, counted);
+            } else if (!is_readable) {
+              put_dense<double>(Array::contiguous(turned.sizes), copy.data(), counted);
+            } else if (storage.type == Type::float32) {
+              put_dense<float>(turned, storage.data, counted);
             } else {
-              put_dense<double>(turned.to(at::kDouble), counted);
+              put_dense<double>(turned, storage.data, counted);
             }
             tape.require_room(count);
           }};
 }
 
 /// Appends the product of two matrices.
-void multiply_matrices(const Call& call, const at::Tensor& left, const at::Tensor& right,
-                       Values& out) {
+void multiply_matrices(const Call& call, const Array& left, const Array& right, Values& out) {
   const std::int64_t inner = left.size(1);
   const bool left_varies = call.shadows.covers(left);
   const bool right_varies = call.shadows.covers(right) || !left_varies;
   const Values rows = left_varies ? call.shadows.read(left) : Values();
-  const Values columns = right_varies ? call.shadows.read(right.t()) : Values();
+  const Values columns = right_varies ? call.shadows.read(right.permute({1, 0})) : Values();
   Lists<Entry> entries;
   if (left_varies && right_varies) {
     call.tape.require_room(static_cast<double>(std::ssize(rows) * right.size(1)));
@@ -92,12 +95,12 @@ void multiply_matrices(const Call& call, const at::Tensor& left, const at::Tenso
 /// Of vectors, matrices or batches of matrices. With `adds`: beta × self + alpha × that.
 Rule matrix_product(const char* left_name, const char* right_name, bool adds = false) {
   return [=](const Call& call) {
-    const at::Tensor left = call.tensor(left_name);
-    const at::Tensor right = call.tensor(right_name);
+    const Array& left = call.tensor(left_name);
+    const Array& right = call.tensor(right_name);
     Values values;
     if (left.dim() == 3) {
       for (std::int64_t batch = 0; batch < left.size(0); ++batch)
-        multiply_matrices(call, left.select(0, batch), right.select(0, batch), values);
+        multiply_matrices(call, left.select(batch), right.select(batch), values);
     } else {
       multiply_matrices(call, left.dim() == 1 ? left.unsqueeze(0) : left,
                         right.dim() == 1 ? right.unsqueeze(1) : right, values);
@@ -112,11 +115,11 @@ Rule matrix_product(const char* left_name, const char* right_name, bool adds = f
 }
 
 Values convolve(const Call& call) {
-  if (call["transposed"].toBool()) call.refuse();
-  const at::Tensor input = call.tensor("input");
-  const at::Tensor weight = call.tensor("weight");
+  if (call.number("transposed", 0) != 0) call.refuse();
+  const Array& input = call.tensor("input");
+  const Array& weight = call.tensor("weight");
   const auto per_axis = [&](const char* name) {
-    std::vector<std::int64_t> values = call[name].toIntVector();
+    Sizes values = call.integers(name);
     values.resize(input.dim() - 2, values.front());
     return values;
   };
@@ -125,13 +128,13 @@ Values convolve(const Call& call) {
   const auto dilations = per_axis("dilation");
   const Values inputs = call.shadows.read(input);
   const Values weights = call.shadows.read(weight);
-  const bool has_bias = call["bias"].isTensor() && call.tensor("bias").defined();
+  const bool has_bias = !call["bias"].is_none();
   const Values biases = has_bias ? call.shadows.read(call.tensor("bias")) : Values(weight.size(0));
-  const auto area = [](const at::Tensor& tensor) {
+  const auto area = [](const Array& tensor) {
     return tensor.numel() / tensor.size(0) / tensor.size(1);
   };
   const std::int64_t window = area(weight);
-  const std::int64_t outputs_per_group = weight.size(0) / call["groups"].toInt();
+  const std::int64_t outputs_per_group = weight.size(0) / call.integers("groups").at(0);
   call.tape.require_room(static_cast<double>(call.result.numel() * window * weight.size(1)));
 
   // The place in the input of a tap of the window at an output position, or -1 in the padding.

@@ -1,32 +1,33 @@
 #pragma once
 
-#include <ATen/core/dispatch/Dispatcher.h>
-
 #include <functional>
 #include <map>
 #include <string_view>
 
-#include "pqqa/core/autograd/record/shadows.hpp"
+#include "pqqa/core/record/operation.hpp"
+#include "pqqa/core/record/shadows.hpp"
 
 namespace pqqa::record {
 
-/// One LibTorch operation that has just run on something that depends on the variables. The
-/// shadows are still as they were before it.
+/// An operation that has just run on something that depends on the variables. The shadows are
+/// still as they were before it.
 struct Call {
   compiled::Tape& tape;
   Shadows& shadows;
-  const c10::OperatorHandle& operation;
-  const std::vector<c10::IValue>& arguments;
-  const at::Tensor& result;  // the first, if there are several
+  const Operation& operation;
+  const Array& result;  // the first, if there are several
 
   /// By its name in the schema. It is None where this overload has no such argument.
-  [[nodiscard]] const c10::IValue& operator[](std::string_view name) const;
-  [[nodiscard]] at::Tensor tensor(std::string_view name) const { return (*this)[name].toTensor(); }
+  [[nodiscard]] const Argument& operator[](std::string_view name) const;
+  [[nodiscard]] const Array& tensor(std::string_view name) const;
   [[nodiscard]] double number(std::string_view name, double otherwise) const;
+  [[nodiscard]] std::string_view word(std::string_view name, std::string_view otherwise) const;
+  /// A list of whole numbers, or a single one. None gives none.
+  [[nodiscard]] Sizes integers(std::string_view name) const;
   /// A tensor or a number, broadcast to the result's shape. None gives no values.
   [[nodiscard]] Values broadcast(std::string_view name) const;
-  /// An argument that must not depend on the variables.
-  [[nodiscard]] const c10::IValue& fixed(std::string_view name) const;
+  /// Throws if the argument depends on the variables.
+  void require_fixed(std::string_view name) const;
   [[noreturn]] void refuse() const;
 };
 
@@ -41,6 +42,6 @@ void add_product_rules(Rules& rules);
 void add_movement_rules(Rules& rules);
 
 /// Whether the argument holds a tensor with a shadow.
-bool is_covered(const Shadows& shadows, const c10::IValue& argument);
+bool is_covered(const Shadows& shadows, const Argument& argument);
 
 }  // namespace pqqa::record
