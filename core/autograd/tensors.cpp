@@ -32,6 +32,11 @@ at::Tensor random_signs(const at::Tensor& like) {
   return to_tensor(signs).view(like.sizes()).to(like.options());
 }
 
+std::vector<std::int64_t> cells_shape(const Domain& domain, std::int64_t replicas) {
+  if (domain.blocks().size() > 1 || domain.is_binary()) return {replicas, domain.cells()};
+  return {replicas, domain.variables(), domain.planes()};
+}
+
 at::Tensor block_cells(const Domain& domain, const Block& block, const at::Tensor& cells) {
   if (domain.blocks().size() == 1) return cells;
   const at::Tensor flat = cells.narrow(1, block.first_cell, block.cells());

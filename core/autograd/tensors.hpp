@@ -30,6 +30,8 @@ void copy_values(void* values, at::ScalarType type, const at::Tensor& tensor);
 /// -1 or 1 for each element, the same ones every time.
 at::Tensor random_signs(const at::Tensor& like);
 
+std::vector<std::int64_t> cells_shape(const Domain& domain, std::int64_t replicas);
+
 /// A view of one block's cells.
 at::Tensor block_cells(const Domain& domain, const Block& block, const at::Tensor& cells);
 
