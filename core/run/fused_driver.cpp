@@ -6,6 +6,7 @@
 #include "pqqa/core/run/backend.hpp"
 #include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/run/structure_pull.hpp"
+#include "pqqa/core/run/terrain.hpp"
 #include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
@@ -61,7 +62,7 @@ class FusedDriver final : public Driver {
     if (control.stopped() || 1e9 * control.seconds_left() < tuning::kLeastMeasuringWork * entries) {
       return hasty_settings();
     }
-    return tensor_backend().measure(problem_, control);
+    return measure_settings(terrain_of(structure_, domain_), control);
   }
 
   [[nodiscard]] std::unique_ptr<Replicas> make_replicas(const ReplicaSetup& setup) override {
