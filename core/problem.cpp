@@ -2,6 +2,7 @@
 
 #include "pqqa/core/expression.hpp"
 #include "pqqa/core/run/backend.hpp"
+#include "pqqa/core/run/descent.hpp"
 #include "pqqa/core/run/generic_polish.hpp"
 #include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/core/tuning/run.hpp"
@@ -17,7 +18,7 @@ Score Problem::score(const Labels& labels) const {
 void Problem::repair(Labels& labels) const { repair_permutations(domain(), labels); }
 
 void Problem::polish(Labels& labels, Effort& effort) const {
-  if (!SkipGenericPolish::holds()) tensor_backend().descend(*this, labels, effort);
+  if (!SkipGenericPolish::holds()) descend(*this, labels, effort);
 }
 
 double Problem::polish_share() const {

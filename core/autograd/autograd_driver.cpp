@@ -1,10 +1,8 @@
 #include "pqqa/core/autograd/autograd_driver.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "pqqa/core/autograd/autograd_source.hpp"
-#include "pqqa/core/autograd/evaluate.hpp"
 #include "pqqa/core/autograd/landscape.hpp"
 #include "pqqa/core/autograd/measure.hpp"
 #include "pqqa/core/autograd/multiplier_replicas.hpp"
@@ -14,46 +12,21 @@
 #include "pqqa/core/autograd/tensor_replicas.hpp"
 #include "pqqa/core/engines/lockstep_replicas.hpp"
 #include "pqqa/core/formula/motion.hpp"
+#include "pqqa/core/run/gradient_driver.hpp"
 #include "pqqa/core/run/overrides.hpp"
-#include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/tuning/run.hpp"
 #include "pqqa/optim/support/parallel.hpp"
 
 namespace pqqa {
 namespace {
 
-class AutogradDriver final : public Driver {
+class AutogradDriver final : public GradientDriver {
  public:
   AutogradDriver(const Problem& problem, const Structure* structure, const Options& options,
                  int version)
-      : problem_(problem),
-        options_(options),
-        domain_(problem.domain()),
+      : GradientDriver(problem, structure, options),
         has_structure_(structure != nullptr),
-        work_(step_work(domain_, structure)),
         version_(version) {}
-
-  [[nodiscard]] int default_replicas(bool /*has_locality*/) const override {
-    if (problem_.decomposes(options_)) return replica_per_thread(work_, options_);
-    if (options_.preset == Preset::paper) return tuning::kPaperReplicas;
-    return static_cast<int>(std::clamp<double>(tuning::kAutogradStepWork / work_,
-                                               tuning::kFewestTensorReplicas,
-                                               tuning::kMostAutogradReplicas));
-  }
-
-  [[nodiscard]] std::int64_t default_steps() const override {
-    return short_run_steps(problem_, options_);
-  }
-
-  /// Nothing is known about the cost of a tensor expression.
-  [[nodiscard]] std::int64_t batch_steps(int /*replicas*/) const override {
-    return options_.device != "cpu" ? tuning::kDeviceBatch : 1;
-  }
-
-  void require_memory(const ReplicaSetup& setup) const override {
-    constexpr int kArraysWithIntermediates = 14;
-    require_replica_memory(setup, kArraysWithIntermediates);
-  }
 
   Settings prepare(const std::optional<Settings>& own,
                    const std::function<Control()>& allowance) override {
@@ -96,38 +69,12 @@ class AutogradDriver final : public Driver {
     return Pick{0, /*starts_at_best=*/false, std::max(steps, tuning::kShortestRelaxedAnneal)};
   }
 
-  /// A user's tensor expression already uses all threads, and need not be safe to call from two.
-  [[nodiscard]] bool calls_in_parallel() const override { return false; }
-
-  [[nodiscard]] int replicas_to_finish() const override {
-    return domain_.has(Block::Kind::real) ? tuning::kFinishersWithReals
-                                          : tuning::kAutogradFinishers;
-  }
-
-  [[nodiscard]] double polish_work_per_step(std::int64_t tasks) const override {
-    constexpr double kWorkPerCall = 150'000;
-    constexpr double kWorkPerCell = 15;
-    const double cells = share_of(options_).count * static_cast<double>(domain_.cells());
-    return (kWorkPerCall + kWorkPerCell * cells) / static_cast<double>(tasks);
-  }
-
   /// A run that had no time to measure the landscape has none to learn either.
   [[nodiscard]] bool learns() const override { return !out_of_time_ && landscape().adapts(); }
 
   void learn(const Replicas& ended) override {
-    std::vector<Labels> ends;
-    for (int replica = 0; replica < ended.setup().replicas; ++replica) {
-      ends.push_back(round_all(domain_, ended.state(replica)));
-    }
+    const std::vector<Labels> ends = note_ends(ended);
     if (!saddle_) landscape().reweigh(ends, options_.team);
-    for (const Violation& violation : list_violations(problem_, ends.front()))
-      ++conflicts_[violation.constraint];
-  }
-
-  [[nodiscard]] std::vector<Conflict> conflicts() const override {
-    std::vector<Conflict> counts;
-    for (const auto& [name, count] : conflicts_) counts.push_back({name, count});
-    return counts;
   }
 
   void transfer(Archive& archive) override { archive(landscape()); }
@@ -148,17 +95,12 @@ class AutogradDriver final : public Driver {
     return *landscape_;
   }
 
-  const Problem& problem_;
-  const Options& options_;
-  Domain domain_;
   bool has_structure_;
-  double work_;
   int version_;
   bool out_of_time_ = false;
   BorrowedCrew crew_{run_on_openmp_threads};
   mutable std::optional<Landscape> landscape_;
   std::optional<Saddle> saddle_;
-  std::map<std::string, double> conflicts_;
 };
 
 }  // namespace

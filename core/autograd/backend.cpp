@@ -1,13 +1,12 @@
 #include "pqqa/core/autograd/backend.hpp"
 
 #include "pqqa/core/autograd/autograd_driver.hpp"
-#include "pqqa/core/autograd/descent.hpp"
 #include "pqqa/core/autograd/device.hpp"
 #include "pqqa/core/autograd/device_replicas.hpp"
 #include "pqqa/core/autograd/evaluate.hpp"
-#include "pqqa/core/autograd/measure.hpp"
 #include "pqqa/core/autograd/probe.hpp"
 #include "pqqa/core/autograd/record/recorder.hpp"
+#include "pqqa/core/autograd/refine_reals.hpp"
 
 namespace pqqa {
 namespace {
@@ -25,8 +24,9 @@ class LibTorchBackend final : public TensorBackend {
   std::vector<Violation> violations(const Problem& problem, const Labels& labels) override {
     return list_violations(problem, labels);
   }
-  void descend(const Problem& problem, Labels& labels, Effort& effort) override {
-    pqqa::descend(problem, labels, effort);
+  std::vector<Labels> refine_reals(const Problem& problem, const std::vector<Labels>& rows,
+                                   Effort& effort) override {
+    return pqqa::refine_reals(problem, rows, effort);
   }
   void check_energy(const Problem& problem) override { require_separate_replicas(problem); }
   std::vector<std::vector<double>> values(const Problem& problem,
@@ -38,9 +38,6 @@ class LibTorchBackend final : public TensorBackend {
   }
   std::optional<Structure> probe(const Problem& problem, Control& control) override {
     return probe_structure(problem, control);
-  }
-  Settings measure(const Problem& problem, Control& control) override {
-    return measure_settings(Landscape(problem), control);
   }
   bool has_device_kernels() override {
     return energy_device().is_cpu() || (energy_device().is_cuda() && PQQA_WITH_CUDA);

@@ -12,7 +12,8 @@ namespace pqqa {
 
 class Driver;
 
-/// All that the search asks of LibTorch. core/autograd implements it, and documents each part.
+/// All that the search asks of tensors. core/autograd implements it on LibTorch, and documents each
+/// part; the Python package implements it on the user's own torch.
 class TensorBackend {
  public:
   virtual ~TensorBackend() = default;
@@ -25,14 +26,14 @@ class TensorBackend {
 
   virtual std::vector<Score> scores(const Problem& problem, const std::vector<Labels>& rows) = 0;
   virtual std::vector<Violation> violations(const Problem& problem, const Labels& labels) = 0;
-  virtual void descend(const Problem& problem, Labels& labels, Effort& effort) = 0;
+  virtual std::vector<Labels> refine_reals(const Problem& problem, const std::vector<Labels>& rows,
+                                           Effort& effort) = 0;
   virtual void check_energy(const Problem& problem) = 0;
   /// Per row of labels: the energy, and then each value of each constraint.
   virtual std::vector<std::vector<double>> values(const Problem& problem,
                                                   const std::vector<Labels>& rows) = 0;
   virtual void record(const Problem& problem, Control& control, compiled::Tape& tape) = 0;
   virtual std::optional<Structure> probe(const Problem& problem, Control& control) = 0;
-  virtual Settings measure(const Problem& problem, Control& control) = 0;
 
   virtual bool has_device_kernels() = 0;
   virtual std::unique_ptr<Replicas> device_replicas(const ReplicaSetup& setup,
@@ -79,7 +80,7 @@ void parallel_problem_calls(std::int64_t tasks, int threads,
                             const std::function<void(std::int64_t task, int worker)>& body);
 
 // How the back end is reached. core/autograd/linked.cpp defines these for a library that links
-// LibTorch, and core/loader for one that does not.
+// LibTorch, core/loader for one that does not, and apps/python for its extension.
 
 TensorBackend& open_backend();
 bool backend_is_open();

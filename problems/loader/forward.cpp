@@ -2,22 +2,8 @@
 // each call on to the module.
 
 #include "pqqa/core/loader/module.hpp"
+#include "pqqa/core/loader/opaque_tensor.hpp"
 #include "pqqa/problems/loader/expressions.hpp"
-
-namespace at {
-
-/// Defining a function that returns a tensor takes a complete type. A class with a destructor is
-/// built in the caller's memory, so nothing here ever touches one.
-class Tensor {
- public:
-  Tensor(const Tensor&);
-  ~Tensor();
-
- private:
-  [[maybe_unused]] void* impl_;
-};
-
-}  // namespace at
 
 namespace pqqa {
 namespace {

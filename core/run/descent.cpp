@@ -1,10 +1,9 @@
-#include "pqqa/core/autograd/descent.hpp"
+#include "pqqa/core/run/descent.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "pqqa/core/autograd/evaluate.hpp"
-#include "pqqa/core/autograd/refine_reals.hpp"
+#include "pqqa/core/run/backend.hpp"
 
 namespace pqqa {
 namespace {
@@ -105,10 +104,10 @@ Candidate descend_once(const Problem& problem, Labels labels, Effort& effort) {
   for (int pass = 1;; ++pass) {
     auto [rows, complete] = list_neighbors(domain, labels, most, effort.random());
     if (has_reals) {
-      rows = refine_reals(problem, rows, effort);
+      rows = tensor_backend().refine_reals(problem, rows, effort);
       rows.insert(rows.begin(), labels);
     }
-    const std::vector<Score> scores = tensor_scores(problem, rows);
+    const std::vector<Score> scores = tensor_backend().scores(problem, rows);
     const auto best = std::ranges::min_element(scores, {}, rank);
     labels = rows[best - scores.begin()];
 
