@@ -2,13 +2,14 @@ find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_library(pqqa_cli STATIC ${cli_sources})
+list(REMOVE_ITEM cli_sources ${report_sources})
+add_library(pqqa_cli STATIC ${cli_sources} $<TARGET_OBJECTS:pqqa_reports>)
 pqqa_configure_target(pqqa_cli)
 pqqa_unite_folders(pqqa_cli ${cli_sources})
 target_compile_definitions(pqqa_cli PRIVATE "PQQA_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(pqqa_cli
   PUBLIC pqqa::core fmt::fmt
-  PRIVATE Boost::program_options nlohmann_json::nlohmann_json)
+  PRIVATE Boost::program_options)
 
 function(pqqa_add_program name source library)
   add_executable(${name} ${source})

@@ -1,34 +1,34 @@
-# What the library needs. Point CMAKE_PREFIX_PATH at another LibTorch to use that one.
-# These are imported targets, so their headers count as system headers and raise no warnings.
+# What the half without LibTorch needs. These are imported targets, so their headers count as system
+# headers and raise no warnings.
 
-# Without a GPU to look at, LibTorch would ask for architectures that current nvcc has dropped.
-if(NOT DEFINED TORCH_CUDA_ARCH_LIST AND NOT DEFINED ENV{TORCH_CUDA_ARCH_LIST})
-  set(TORCH_CUDA_ARCH_LIST "7.5;8.0;9.0+PTX")
-endif()
+function(pqqa_require condition what debian_packages)
+  if(NOT ${condition})
+    message(FATAL_ERROR "pqqa cannot be built without ${what}. On Debian or Ubuntu, run:\n"
+                        "  apt-get install ${debian_packages}\n")
+  endif()
+endfunction()
 
 find_package(Threads REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Torch REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(FastFloat REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(Boost REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
 
-# LibTorch's targets name each other in generator expressions, and those are evaluated in the
-# folder of whoever links pqqa. A parent project must therefore see them too.
-get_directory_property(torch_targets IMPORTED_TARGETS)
-list(FILTER torch_targets INCLUDE REGEX "^(torch|c10|caffe2)")
-set_property(TARGET ${torch_targets} PROPERTY IMPORTED_GLOBAL TRUE)
+# All that are missing are named at once.
+set(libraries fmt hwy FastFloat ZLIB Boost nlohmann_json pugixml)
+set(packages libfmt-dev libhwy-dev libfast-float-dev zlib1g-dev libboost-dev nlohmann-json3-dev
+             libpugixml-dev)
+set(missing_libraries "")
+set(missing_packages "")
+foreach(library package IN ZIP_LISTS libraries packages)
+  find_package(${library} QUIET)
+  if(NOT ${library}_FOUND)
+    list(APPEND missing_libraries ${library})
+    list(APPEND missing_packages ${package})
+  endif()
+endforeach()
+list(JOIN missing_libraries ", " missing_libraries)
+list(JOIN missing_packages " " missing_packages)
+string(COMPARE EQUAL "${missing_packages}" "" has_all)
+pqqa_require(has_all "${missing_libraries}" "${missing_packages}")
 
-# PyTorch's wheel brings its own OpenMP runtime, and a process can have only one.
-if(EXISTS "${TORCH_INSTALL_PREFIX}/lib/libgomp.so.1")
-  set_property(TARGET OpenMP::OpenMP_CXX PROPERTY
-               INTERFACE_LINK_LIBRARIES "${TORCH_INSTALL_PREFIX}/lib/libgomp.so.1")
-endif()
-
+set(PQQA_WITH_CUDA 0)
 set(PQQA_WITH_MPI 0)
 if(PQQA_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
@@ -37,10 +37,3 @@ if(PQQA_MPI)
     set(PQQA_WITH_MPI 1)
   endif()
 endif()
-
-# A LibTorch with CUDA has looked for the toolkit, and has enabled the language.
-set(PQQA_WITH_CUDA 0)
-if(PQQA_CUDA AND TARGET c10_cuda AND CMAKE_CUDA_COMPILER)
-  set(PQQA_WITH_CUDA 1)
-endif()
-message(STATUS "pqqa: LibTorch ${Torch_VERSION}, MPI ${PQQA_WITH_MPI}, CUDA ${PQQA_WITH_CUDA}")

@@ -4,26 +4,6 @@
 #   pqqa::core     a shared library of the half without, which the solvers link
 #   pqqa_tensors   the other half as a module, which pqqa::core loads when a run needs it
 
-# The paths that match any pattern in the file.
-function(pqqa_match result patterns_file)
-  file(STRINGS "${PROJECT_SOURCE_DIR}/cmake/${patterns_file}" patterns)
-  list(JOIN patterns "|" pattern)
-  list(FILTER ARGN INCLUDE REGEX "${pattern}")
-  set(${result} ${ARGN} PARENT_SCOPE)
-endfunction()
-
-file(GLOB_RECURSE plain_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-     optim/*.cpp core/*.cpp problems/*.cpp)
-pqqa_match(tensor_sources tensor_side.txt ${plain_sources})
-set(loader_sources core/loader/module.cpp problems/loader/forward.cpp)
-set(linked_sources core/autograd/linked.cpp)
-# Highway includes these once for each instruction set, so they cannot share a unit.
-set(kernel_sources ${plain_sources})
-list(FILTER kernel_sources INCLUDE REGEX "^optim/kernels/")
-list(REMOVE_ITEM plain_sources ${tensor_sources} ${loader_sources} ${kernel_sources})
-list(REMOVE_ITEM tensor_sources ${linked_sources})
-
-add_library(pqqa_plain_half OBJECT ${plain_sources} ${kernel_sources})
 add_library(pqqa_tensor_half OBJECT ${tensor_sources})
 add_library(pqqa STATIC
   $<TARGET_OBJECTS:pqqa_plain_half> $<TARGET_OBJECTS:pqqa_tensor_half> ${linked_sources})
@@ -32,37 +12,15 @@ add_library(pqqa_tensors MODULE $<TARGET_OBJECTS:pqqa_tensor_half>)
 add_library(pqqa::pqqa ALIAS pqqa)
 add_library(pqqa::core ALIAS pqqa_core)
 
-pqqa_unite_folders(pqqa_plain_half ${plain_sources})
 pqqa_unite_folders(pqqa_tensor_half ${tensor_sources})
 list(FILTER tensor_sources EXCLUDE REGEX "^core/autograd/")
 set_source_files_properties(${tensor_sources} PROPERTIES UNITY_GROUP public)
-set_source_files_properties(${kernel_sources} PROPERTIES
-  COMPILE_OPTIONS "$<$<NOT:$<OR:$<CONFIG:Debug>,$<BOOL:${PQQA_SANITIZE}>>>:-O3>")
-set_property(SOURCE optim/kernels/flat.cpp APPEND PROPERTY COMPILE_OPTIONS
-             -fno-math-errno -fno-trapping-math)
 
-foreach(target pqqa_plain_half pqqa_tensor_half pqqa pqqa_core pqqa_tensors)
-  pqqa_configure_target(${target})
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_definitions(${target} PRIVATE
-    PQQA_WITH_MPI=${PQQA_WITH_MPI} PQQA_WITH_CUDA=${PQQA_WITH_CUDA})
-  target_include_directories(${target} PUBLIC
-    "$<BUILD_INTERFACE:${PQQA_INCLUDE_DIR}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-  target_link_libraries(${target} PUBLIC Threads::Threads
-                        PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+foreach(target pqqa_tensor_half pqqa pqqa_core pqqa_tensors)
+  pqqa_configure_library(${target})
 endforeach()
-
-foreach(target pqqa_plain_half pqqa pqqa_core)
-  target_link_libraries(${target} PRIVATE
-    hwy::hwy ZLIB::ZLIB pugixml::pugixml $<BUILD_INTERFACE:FastFloat::fast_float>
-    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-  if(PQQA_WITH_MPI)
-    target_link_libraries(${target} PRIVATE MPI::MPI_CXX)
-  endif()
-endforeach()
-target_compile_options(pqqa_plain_half PRIVATE -fopenmp-simd)
+pqqa_link_plain_dependencies(pqqa)
+pqqa_link_plain_dependencies(pqqa_core)
 
 # PyTorch's wheel needs its own CUDA libraries, which may be newer than the toolkit's.
 file(GLOB wheel_cuda_folders "${TORCH_INSTALL_PREFIX}/../nvidia/*/lib")
