@@ -60,7 +60,7 @@ make_venv() {
   local venv=$1 required=$2 optional=${3:-/dev/null} requirement
   if cat "$required" "$optional" | cmp -s - "$venv/installed.txt"; then return 0; fi
   install_packages python3-venv
-  python3 -m venv "$venv"
+  [[ -x $venv/bin/pip ]] || python3 -m venv "$venv"
   local install=("$venv/bin/python" -m pip install --quiet --disable-pip-version-check)
   "${install[@]}" --requirement "$required"
   while read -r requirement; do
@@ -69,4 +69,14 @@ make_venv() {
     "${install[@]}" "$requirement" </dev/null || echo "Going on without $requirement"
   done <"$optional"
   cat "$required" "$optional" >"$venv/installed.txt"
+} </dev/null >&2
+
+# make_package_venv DIR: what the Python package is built and tested with. It sees Debian's torch,
+# since PyPI's comes with gigabytes of CUDA.
+make_package_venv() {
+  local python=/usr/bin/python3
+  [[ -z ${PQQA_NO_INSTALL:-} ]] || python=python3
+  install_packages python3-dev python3-venv python3-torch
+  [[ -x $1/bin/pip ]] || "$python" -m venv --system-site-packages "$1"
+  make_venv "$1" "$(dirname "${BASH_SOURCE[0]}")/../tests/python/requirements.txt"
 } </dev/null >&2

@@ -71,6 +71,15 @@ if(PQQA_BUILD_APPS)
                               "${PROJECT_BINARY_DIR}/test-venv")
   set_tests_properties(bench PROPERTIES SKIP_RETURN_CODE 77)
 
+  if(PQQA_BUILD_PYTHON)
+    # An interpreter cannot load an extension that was built with the sanitizers.
+    get_directory_property(interpreter DIRECTORY ../apps/python DEFINITION Python_EXECUTABLE)
+    add_test(NAME python COMMAND "${interpreter}" -B -m pytest -q
+             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    set_tests_properties(python PROPERTIES COST 50 DISABLED ${PQQA_SANITIZE} ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PQQA_BIN_DIR=$<TARGET_FILE_DIR:pqqa-mis>")
+  endif()
+
   # A .deb can only depend on a LibTorch that is itself a package.
   if(PQQA_INSTALL AND NOT PQQA_SANITIZE AND TORCH_INSTALL_PREFIX STREQUAL /usr)
     add_test(NAME package COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/run" "${PROJECT_BINARY_DIR}")
