@@ -6,6 +6,7 @@
 #include <random>
 
 #include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/optim/error.hpp"
 
 namespace pqqa {
 namespace {
@@ -206,6 +207,7 @@ Settings measure_settings(const Terrain& terrain, Control& control) {
   const Cells forces = gauge.forces(cells);
   const double pull =
       std::max(gauge.spread(forces), (terrain.is_constrained ? 0.5 : 0.01) * gauge.size(forces));
+  if (!std::isfinite(pull)) throw InputError("the energy's coefficients are too large to square");
   if (pull == 0) return Settings::automatic(1, dynamics);
   constexpr double kLoosestHold = 0.01;
   const double scale = std::clamp(gauge.hold(cells), kLoosestHold * pull, pull);

@@ -29,6 +29,21 @@ def test_every_read_finds_the_ground_state(vartype):
     assert samples.record.energy.tolist() == pytest.approx([ground] * 3)
 
 
+@pytest.mark.parametrize("vartype", ["SPIN", "BINARY"])
+@pytest.mark.parametrize("field", [0, 3])
+def test_a_model_without_fields_is_reduced_as_a_cut(vartype, field):
+    bqm = dimod.generators.ran_r(5, nx.lollipop_graph(7, 6), seed=3)
+    bqm.offset, bqm.linear[12] = 1.5, field
+    bqm.change_vartype(vartype)
+    seen = []
+    samples = SAMPLER.sample(bqm, seed=1, steps=300, callbacks=[lambda p: seen.append(p.objective)])
+    assert samples.first.energy == seen[-1] == dimod.ExactSolver().sample(bqm).first.energy
+
+    path = dimod.generators.ran_r(5, nx.path_graph(500), seed=3)
+    idle = SAMPLER.sample(path.change_vartype(vartype), seed=1, steps=0, polish=False)
+    assert idle.first.energy == -sum(map(abs, path.change_vartype("SPIN").quadratic.values()))
+
+
 def test_a_seed_repeats_and_reads_differ():
     first, again, other = (
         SAMPLER.sample(GLASS, num_reads=2, seed=seed, steps=30).record.sample.tolist()
@@ -36,6 +51,15 @@ def test_a_seed_repeats_and_reads_differ():
     )
     assert first == again != other
     assert first[0] != first[1]
+
+
+def test_many_reads_share_the_steps_of_one():
+    def last_step(reads):
+        steps = []
+        SAMPLER.sample(GLASS, num_reads=reads, seed=1, callbacks=[lambda p: steps.append(p.step)])
+        return steps[-1]
+
+    assert last_step(1) // 20 == last_step(20)
 
 
 def test_a_target_is_an_energy():

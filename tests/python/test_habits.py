@@ -46,6 +46,9 @@ def test_ctrl_c_keeps_the_best_answer():
         assert pqqa.maxcut(GRAPH, steps=100).stop_reason == "steps"
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
+        with pytest.raises(KeyboardInterrupt):
+            twice = [lambda _: signal.raise_signal(signal.SIGINT)] * 2
+            pqqa.maxcut(GRAPH, callbacks=twice)
     finally:
         signal.signal(signal.SIGINT, earlier)
 

@@ -57,6 +57,8 @@ def test_a_file_with_several_problems_needs_one_named(tmp_path):
     [
         (np.ones((2, 3)), {}, ValueError, "must be square"),
         ([[np.inf]], {}, ValueError, "finite"),
+        (Q * 1e300, {}, ValueError, "too large"),
+        ([[1]], {"offset": np.nan}, ValueError, "offset must be finite"),
         ({"a": 1}, {}, TypeError, "must be pairs"),
         ([[1]], {"initial": [0], "ising": True}, ValueError, "only -1 and 1"),
     ],

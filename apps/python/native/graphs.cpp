@@ -9,6 +9,7 @@
 #include "pqqa/apps/python/native/arrays.hpp"
 #include "pqqa/apps/python/native/bindings.hpp"
 #include "pqqa/apps/python/native/keywords.hpp"
+#include "pqqa/apps/python/native/reducible_qubo.hpp"
 #include "pqqa/optim/support/parallel.hpp"
 #include "pqqa/problems/clique.hpp"
 #include "pqqa/problems/fewest_colors.hpp"
@@ -61,9 +62,10 @@ cli::Task graph_task(const Graph& graph, const char* objective, Metrics settings
           .graph = graph};
 }
 
-cli::Task qubo_task(const QuboTerms& terms, bool maximize) {
+template <typename Solved, typename... Extra>
+cli::Task qubo_task(const QuboTerms& terms, Extra... extra) {
   const nb::gil_scoped_release released;
-  return {.problem = std::make_unique<Qubo>(terms, maximize),
+  return {.problem = std::make_unique<Solved>(terms, extra...),
           .objective_name = "objective",
           .edges = terms.couplings.edges(),
           .size_words = {"variables", "couplings"},
@@ -118,8 +120,12 @@ void bind_graphs(nb::module_& module) {
              [](const Graph& graph) { return graph_task<FewestColors>(graph, "colors", {}); });
   module.def("qubo", [](const Graph& couplings, const Numbers<double>& linear, bool spins,
                         double offset, bool maximize) {
-    return qubo_task({couplings, copy_of(linear), spins, offset}, maximize);
+    return qubo_task<Qubo>({couplings, copy_of(linear), spins, offset}, maximize);
   });
+  module.def("reducible_qubo",
+             [](const Graph& couplings, const Numbers<double>& linear, bool spins, double offset) {
+               return qubo_task<ReducibleQubo>({couplings, copy_of(linear), spins, offset});
+             });
 }
 
 }  // namespace pqqa::python

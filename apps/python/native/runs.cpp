@@ -49,7 +49,10 @@ Summary search_without_gil(const Problem& problem, Options options) {
     if (has_default_interrupt()) options.interrupt = &interruption.emplace().flag();
   }
   const nb::gil_scoped_release released;
-  return search(problem, options);
+  Summary summary = search(problem, options);
+  // A Ctrl-C that came too late to stop the run must not be lost.
+  if (interruption && Interruption::flag()) summary.stop_reason = StopReason::interrupted;
+  return summary;
 }
 
 nb::dict describe_run(const cli::Report& report) {

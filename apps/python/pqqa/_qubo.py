@@ -111,5 +111,7 @@ def qubo(
     if initial is not None:
         initial = labels_of_bits(in_order(initial, labels, "initial"), terms.ising, "initial")
     constant = terms.offset + float(offset)
+    if not np.isfinite(constant):
+        raise ValueError(f"offset must be finite, not {offset}")
     task = _native.qubo(terms.couplings, terms.linear, terms.ising, constant, bool(maximize))
     return call.run(task, name, decode, initial, labels)

@@ -15,10 +15,13 @@ from pqqa._call import Call
 from pqqa._cqm import Translation
 from pqqa._options import Options
 from pqqa._qubo import bits_of_labels, labels_of_bits
+from pqqa._result import Result
 
 __all__ = ["PQQASampler"]
 
-_OPTIONS = Options.__optional_keys__ - {"report", "solutions", "min_distance"}
+_OF_ONE_RUN = {"report", "solutions", "min_distance", "checkpoint", "checkpoint_interval", "resume"}
+_OPTIONS = Options.__optional_keys__ - _OF_ONE_RUN
+_LEAST_STEPS = 100
 _LEAST_SECONDS = 1e-6
 
 
@@ -51,7 +54,8 @@ class PQQASampler(dimod.Sampler):  # type: ignore[misc]
 
         num_reads: by default, one for each initial state, or else one.
         seed: by default, a new one each time.
-        time_limit: seconds for all reads together, conversion included.
+        time_limit: seconds for all reads together, conversion included. Without it or `steps`,
+            the reads share the steps of one default run.
         initial_states: samples for the first reads to start from. None of those ends worse.
         options: those of `pqqa.Options`, for each read.
 
@@ -65,7 +69,9 @@ class PQQASampler(dimod.Sampler):  # type: ignore[misc]
         couplings = _native.graph(
             len(labels), as_indices(rows), as_indices(columns), as_reals(values, "the biases")
         )
-        task = _native.qubo(couplings, as_reals(linear, "the biases"), ising, float(offset), False)
+        task = _native.reducible_qubo(
+            couplings, as_reals(linear, "the biases"), ising, float(offset)
+        )
         starts = []
         if initial_states is not None:
             # As in dimod's own samplers, states of the other vartype are converted.
@@ -110,7 +116,7 @@ def _ordered(samples_like: Any, labels: Sequence[Any]) -> Reals:
 
 
 class _Reads:
-    """Shares the time out among the reads, and gives each a seed."""
+    """Shares the budget out among the reads, and gives each a seed."""
 
     def __init__(
         self, count: int | None, seed: int | None, time_limit: float | None, options: dict[str, Any]
@@ -131,15 +137,36 @@ class _Reads:
         starts: Sequence[Reals],
     ) -> tuple[NDArray[Any], dict[str, Any]]:
         count = self._count or len(starts) or 1
-        samples = []
-        for read in range(count):
-            own: dict[str, Any] = {"seed": int(self._seeds.integers(2**63))}
-            if self._deadline is not None:
-                share = (self._deadline - time.perf_counter()) / (count - read)
-                own["time_limit"] = max(share, _LEAST_SECONDS)
-            start = starts[read] if read < len(starts) else None
-            result = Call("sample", self._options | own).run(task, "a model", decode, start)
-            samples.append(result.solution)
-            if result.stop_reason in ("interrupted", "callback"):
-                break
-        return np.array(samples), {"stop_reason": result.stop_reason}
+        options = dict(self._options)
+
+        def read(start: Reals | None, **own: Any) -> Result[NDArray[Any]]:
+            return Call("sample", options | own).run(task, "a model", decode, start)
+
+        if count > 1 and self._deadline is None and options.get("steps") is None:
+            # Only a run knows its default, so one is stopped at once.
+            pilot = read(None, callbacks=[lambda _: True], progress=False, trace=None)
+            if pilot.stop_reason == "interrupted":
+                return np.array([pilot.solution]), {"stop_reason": pilot.stop_reason}
+            options["steps"] = max(pilot.options["steps"] // count, _LEAST_STEPS)
+        samples: list[NDArray[Any]] = []
+        reason = ""
+        try:
+            while len(samples) < count and reason not in ("interrupted", "callback"):
+                done = len(samples)
+                result = read(
+                    starts[done] if done < len(starts) else None,
+                    seed=int(self._seeds.integers(2**63)),
+                    time_limit=self._share_of_time(count - done),
+                )
+                samples.append(result.solution)
+                reason = result.stop_reason
+        except KeyboardInterrupt:  # between two reads
+            if not samples:
+                raise
+            reason = "interrupted"
+        return np.array(samples), {"stop_reason": reason}
+
+    def _share_of_time(self, reads_left: int) -> float | None:
+        if self._deadline is None:
+            return None
+        return max((self._deadline - time.perf_counter()) / reads_left, _LEAST_SECONDS)
