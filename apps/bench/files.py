@@ -5,14 +5,16 @@ import csv
 import json
 import math
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from bench.markdown import machine, table
-from bench.programs.model import Model, Solution
+from bench.programs.model import Model, Solution, total
 from bench.programs.peers import PEERS, run_peer
 from bench.programs.read import read_model
 from bench.workspace import BIN_DIR, CORES
@@ -33,6 +35,24 @@ def run_pqqa(path: Path, model: Model, seconds: float, seed: int) -> list[Soluti
     ):
         raise RuntimeError(f"{path}: the solution scores {score}, but pqqa said {report}")
     return [solution]
+
+
+def check_reading(path: Path, model: Model) -> None:
+    """Holds pqqa's reader against the other one, at random points within the bounds."""
+    generator = random.Random(0)
+    for density in (0.02, 0.5, 0.98):
+        point = {
+            name: min(max(float(generator.random() < density), variable.low), variable.high)
+            for name, variable in model.variables.items()
+        }
+        text = "".join(f"{name}\t{value}\n" for name, value in point.items())
+        command = [str(BIN_DIR / "pqqa-model"), str(path), "--verify=-", "--json"]
+        run = subprocess.run(command, input=text, text=True, stdout=subprocess.PIPE, check=False)
+        report = json.loads(run.stdout)
+        theirs = [total(model.objective, point), sum(row.excess(point) for row in model.rows)]
+        ours = [report["objective"], sum(broken["amount"] for broken in report["violations"])]
+        if not all(map(partial(math.isclose, abs_tol=1e-3), ours, theirs)):
+            raise RuntimeError(f"{path}: objective and violation are {theirs}, not {ours}")
 
 
 def least_cost(model: Model, solutions: list[Solution]) -> float:
@@ -88,6 +108,7 @@ def main() -> None:
     rows, results = [], []
     for path in files:
         model = read_model(path)
+        check_reading(path, model)
         runs = {"pqqa": [run_pqqa(path, model, seconds, seed) for seed in seeds]}
         for peer in arguments.peers if model.is_linear else []:
             runs[peer] = [run_peer(peer, model, seconds, seed) for seed in seeds]

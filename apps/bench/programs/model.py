@@ -23,6 +23,10 @@ class Row:
     low: float = -math.inf
     high: float = math.inf
 
+    def excess(self, values: Solution) -> float:
+        value = total(self.terms, values)
+        return max(self.low - value, value - self.high, 0.0)
+
 
 def total(terms: list[Term], values: Solution) -> float:
     def value(factor: str) -> float:
@@ -50,8 +54,6 @@ class Model:
             fraction = abs(value - round(value)) if variable.is_integer else 0
             if not max(variable.low - value, value - variable.high, fraction) <= TOLERANCE:
                 return None
-        for row in self.rows:
-            value = total(row.terms, values)
-            if not max(row.low - value, value - row.high) <= TOLERANCE:
-                return None
+        if not all(row.excess(values) <= TOLERANCE for row in self.rows):
+            return None
         return total(self.objective, values)

@@ -98,6 +98,6 @@ def read_model(path: Path) -> Model:
     text = text_of(path)
     if ".opb" in path.suffixes:
         return read_opb(text)
-    if ".lp" in path.suffixes and re.search(r"(?m)^[^\\]*\s\[", text[:10_000_000]):
+    if ".lp" in path.suffixes and re.search(r"(?m)^[^\\\n]*\s\[", text[:10_000_000]):
         return read_quadratic_lp(text)
     return read_with_highs(path)

@@ -22,7 +22,9 @@ class ValueReader {
     while (lines_.next() && !lines_.line().starts_with("# Rows")) {
       const std::string_view line = trim(lines_.line());
       split_words(line, words_);
-      if (line.find_first_not_of(" \t,;") != std::string_view::npos && !read_value(line))
+      is_in_summary_ = line == "Model status" || (is_in_summary_ && !line.starts_with("# Columns"));
+      if (line.find_first_not_of(" \t,;") != std::string_view::npos &&
+          (is_in_summary_ || !read_value(line)))
         read_remark(line);
     }
     if (listed_ == 0 && !stated_) lines_.fail("the file gives no variable of the model a value");
@@ -82,7 +84,7 @@ class ValueReader {
       stated_ = number;
       return;
     }
-    if (line.starts_with('#')) return;
+    if (line.starts_with('#') || is_in_summary_) return;
     // A status, a title or a header has no value, and comes before those that have.
     const std::string_view last = unquoted(line.substr(line.find_last_of(" \t,;|") + 1));
     if (listed_ == 0 && !looks_numeric(last)) return;
@@ -95,6 +97,7 @@ class ValueReader {
   std::vector<double> values_;
   std::vector<bool> is_listed_;
   std::size_t listed_ = 0;
+  bool is_in_summary_ = false;  // HiGHS's, whose figures vary with its version
   std::optional<double> stated_;
   std::vector<std::string_view> words_;
 };

@@ -182,7 +182,8 @@ TEST_CASE("solutions are read as other solvers write them") {
   for (const char* text :
        {"=obj= 2.5\na 1\nc 0.5\n", "# Objective value = 2.5\na 1\nb#1 0\nc 5e-1\n",
         "solution status: optimal\nobjective value: 2.5\na   1 \t(obj:2)\nc   0.5 \t(obj:1)\n",
-        "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\n# Columns "
+        "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\nMIP_rel_gap "
+        "0\n# Columns "
         "3\na 1\nb#1 0\nc 0.5\n# Rows 1\nc1 1.5\n",
         "Optimal - objective value 2.50000000\n      0 a   1   2\n      2 c   0.5   1\n",
         "name,value\n\"a\",1\nb#1,0\nc,0.5\n"}) {
