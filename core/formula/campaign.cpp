@@ -54,10 +54,16 @@ Episode& Campaign::episode(int replica) {
     if (!member.tree) member.tree = make_tree_episode(*member.explorer);
     return *member.tree;
   }
-  if (tuning::kMethods[method(replica)].is_linear) {
+  const tuning::Method& kind = tuning::kMethods[method(replica)];
+  if (kind.is_linear) {
     if (!member.weighted)
       member.weighted = make_weighted_episode(program_.linear()->program, prices_);
     return *member.weighted;
+  }
+  if (kind.is_tabu && !kind.relaxes && program_.squares()) {
+    if (!member.squares)
+      member.squares = make_squares_episode(program_.formula(), *program_.squares());
+    return *member.squares;
   }
   if (!member.walk) member.walk = std::make_unique<WalkEpisode>(program_, member.lessons, motion_);
   return *member.walk;

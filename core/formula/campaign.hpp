@@ -46,6 +46,7 @@ class Campaign {
     std::unique_ptr<Episode> walk;
     std::unique_ptr<Episode> weighted;
     std::unique_ptr<Episode> tree;
+    std::unique_ptr<Episode> squares;
   };
 
   void add_explorer(Member& member) const;

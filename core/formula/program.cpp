@@ -82,6 +82,7 @@ std::optional<LinearForm> LinearForm::of(const Formula& formula) {
 Program::Program(std::shared_ptr<const Formula> formula)
     : formula_(std::move(formula)),
       linear_(LinearForm::of(*formula_)),
+      squares_(Squares::of(*formula_)),
       pass_work_((linear_ ? *formula_ : terrain().space.formula).pass_work()) {}
 
 const Terrain& Program::terrain() const {

@@ -6,6 +6,7 @@
 
 #include "pqqa/core/formula/network.hpp"
 #include "pqqa/core/formula/relaxation.hpp"
+#include "pqqa/core/formula/squares.hpp"
 #include "pqqa/core/linear/program.hpp"
 
 namespace pqqa::compiled {
@@ -37,6 +38,7 @@ class Program {
 
   [[nodiscard]] const Formula& formula() const { return *formula_; }
   [[nodiscard]] const std::optional<LinearForm>& linear() const { return linear_; }
+  [[nodiscard]] const std::optional<Squares>& squares() const { return squares_; }
   /// Made on first use, since a short run on a large linear formula does without it.
   [[nodiscard]] const Terrain& terrain() const;
 
@@ -47,6 +49,7 @@ class Program {
  private:
   std::shared_ptr<const Formula> formula_;
   std::optional<LinearForm> linear_;
+  std::optional<Squares> squares_;
   mutable std::once_flag once_;
   mutable std::unique_ptr<const Terrain> terrain_;
   double pass_work_;

@@ -330,8 +330,7 @@ std::int64_t Walk::step_tabu() {
     position_.commit();
     moves_.note(chosen_);
     note(chosen_);
-    const auto spread =
-        has_rows ? 4 : std::clamp<std::int64_t>(std::ssize(space_.dials) / 4, 2, 20);
+    const auto spread = has_rows ? 4 : tuning::flip_tenure(std::ssize(space_.dials));
     for (const Change& change : chosen_)
       tabu_until_[change.dial] = tabu_steps_ + 2 + random_.below(spread);
   }

@@ -110,6 +110,9 @@ class Chooser {
 
   void use_model(const FormulaProblem& model) {
     refuse_tensor_options();
+    if (!circumstances_.has_time)
+      return settle(Engine::automatic, make_moves_driver(options_),
+                    "the time limit leaves room only for the first solution");
     try {
       choice_.formula = model.formula();
     } catch (const compiled::Uncompilable& cause) {

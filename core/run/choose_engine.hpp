@@ -26,6 +26,7 @@ struct Circumstances {
   int version;           // of the run's checkpoints
   Control& control;      // for recording
   std::string distrust;  // why an earlier recording was given up, if one was
+  bool has_time = true;  // for a round, beyond the first solution
 };
 
 /// Resolves `options.engine`, and may restate the working problem. The first two arguments must

@@ -57,7 +57,8 @@ class Search {
     const std::function best = [&] { return working_.lift(rounds.incumbents().best().labels); };
     persistence_.resume(state, options_);
     if (working_.problem().domain().variables() == 0) control_.stop(StopReason::optimal);
-    if (!has_time_for(20) || !has_time_to_start()) control_.stop(StopReason::time_limit);
+    if (!has_time_for(kPassesPerRound) || !has_time_to_start())
+      control_.stop(StopReason::time_limit);
 
     const double began = control_.seconds();
     control_.set_heartbeat([&] { reporter.notify(); });
@@ -70,6 +71,8 @@ class Search {
   }
 
  private:
+  static constexpr double kPassesPerRound = 20;
+
   [[nodiscard]] const Structure* structure() const { return choice_.structure.get(); }
 
   [[nodiscard]] RunContext context() const {
@@ -134,7 +137,9 @@ class Search {
   void find_engine() {
     constexpr double kShareOfTime = 0.75;
     Control control = preparation_control(kShareOfTime);
-    choice_ = choose_engine(working_, options_, {persistence_.version(), control, distrust_});
+    choice_ =
+        choose_engine(working_, options_,
+                      {persistence_.version(), control, distrust_, may_prepare(kPassesPerRound)});
     if (!own_settings_ && choice_.formula)
       own_settings_ = working_.problem().settings(options_.preset);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -120,6 +121,14 @@ inline constexpr double kRelaxedShare = 0.5;
 inline constexpr double kRealsShare = 0.2;
 
 // Sizes
+
+/// A sum of squares gets a table per variable and square, if that is no larger than these.
+inline constexpr std::size_t kMostSquaresCells = 1 << 16;
+inline constexpr std::size_t kSquaresCellsPerTerm = 4;
+/// Without rows, a change stays tabu for up to so many steps.
+constexpr std::int64_t flip_tenure(std::int64_t dials) {
+  return std::clamp<std::int64_t>(dials / 4, 2, 20);
+}
 
 /// A step is a fixed amount of work: some passes over the formula, within these limits.
 inline constexpr double kPassesPerStep = 30;

@@ -69,7 +69,17 @@ linear::Program Formulation::linear_part() const {
   linear::Accumulator sum(program.width());
   for (const MathModel::Row& row : model_->rows) {
     if (!row.sum.products.empty()) continue;
-    for (const auto [variable, weight] : row.sum.terms) sum.add(variable, weight);
+    // Terms in order have nothing to merge, which spares a miss of the cache for each.
+    const bool is_ordered =
+        std::ranges::adjacent_find(row.sum.terms, std::greater_equal(),
+                                   &MathModel::Term::variable) == row.sum.terms.end();
+    for (const auto [variable, weight] : row.sum.terms) {
+      if (is_ordered && weight != 0) {
+        program.rows.push(variable, weight);
+      } else {
+        sum.add(variable, weight);
+      }
+    }
     program.add_row(sum.take(), {row.low, row.high});
   }
   return program;

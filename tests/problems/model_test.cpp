@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "formats/reading.hpp"
+#include "pqqa/core/control.hpp"
+#include "pqqa/core/formula/squares.hpp"
 #include "pqqa/optim/random.hpp"
 #include "pqqa/problems/formats/read_model.hpp"
 
@@ -101,6 +103,42 @@ TEST_CASE("a variable that products define is not searched") {
             few_steps());
   check_contains(result.engine_note, "3 variables");
   CHECK(result.values == std::vector<double>{0, 0, 1, 1});
+}
+
+TEST_CASE("a sum of squared quadratics finds the Barker sequence, whose energy is 6") {
+  constexpr int kLength = 13;
+  MathModel model;
+  for (int i = 0; i < kLength; ++i) model.variables.push_back({"", 0, 1, true});
+  for (int lag = 1; lag < kLength; ++lag) {
+    const auto correlation = static_cast<Node>(model.variables.size());
+    model.variables.push_back({"", -kLength, kLength, true});
+    model.objective.products.push_back({{{correlation}, {correlation}}, 1});
+    MathModel::Row row{"", {{{correlation, -1}}}, 1.0 * lag - kLength, 1.0 * lag - kLength};
+    for (int i = 0; i + lag < kLength; ++i) {
+      row.sum.terms.insert(row.sum.terms.end(), {{i, -2}, {i + lag, -2}});
+      row.sum.products.push_back({{{i}, {i + lag}}, 4});
+    }
+    model.rows.push_back(row);
+  }
+  Control control{Options()};
+  const Reduction reduction = ModelProblem(model).reduce(control).value();
+  const auto formula = dynamic_cast<const FormulaProblem&>(*reduction.kernel).formula();
+  const compiled::Squares squares = compiled::Squares::of(*formula).value();
+  const auto episode = make_squares_episode(*formula, squares);
+  episode->start(0, 1, formula->inputs_at(Labels(kLength)));
+  for (int turn = 0; turn < 100; ++turn) {
+    episode->advance(0, 1000);
+    CHECK(episode->merit() ==
+          reduction.kernel->score(formula->labels_of(episode->values())).objective);
+  }
+  CHECK(episode->best_merit() == 6);
+}
+
+TEST_CASE("a model without time to search still has its first solution") {
+  const ModelResult result =
+      solve(lp_model("min\n x + 2 y\nst\n x + y >= 1\nbinary\n x y\nend"), {.time_limit = 1e-9});
+  CHECK(result.feasible);
+  CHECK(result.steps == 0);
 }
 
 TEST_CASE("an independent set goes to the fused engine") {

@@ -9,24 +9,20 @@ namespace pqqa::formats {
 ModelBuilder::ModelBuilder(const Lines& text) : lines(text) {
   // A term takes two words or more in each format, and a search keeps several copies of it.
   constexpr double kBytesPerWord = 40;
-  double words = 0;
-  char previous = ' ';
-  for (const char byte : text.rest())
-    words += std::exchange(previous, byte) <= ' ' && byte > ' ' ? 1 : 0;
+  const std::string_view bytes = text.rest();
+  std::int64_t ends = 0;
+#pragma omp simd reduction(+ : ends)
+  for (std::size_t at = 1; at < bytes.size(); ++at)
+    ends += static_cast<int>(bytes[at - 1] > ' ') & static_cast<int>(bytes[at] <= ' ');
+  const auto words = static_cast<double>(ends);
   require_memory(kBytesPerWord * words,
                  fmt::format("{}: a model of about {:.2g} terms", text.name(), words / 2.5));
 }
 
 Node ModelBuilder::variable(std::string_view name) {
-  const auto [found, is_new] =
-      variables_.try_emplace(name, static_cast<Node>(model.variables.size()));
+  const auto [number, is_new] = variables_.add(name, static_cast<Node>(model.variables.size()));
   if (is_new) model.variables.push_back({std::string(name)});
-  return found->second;
-}
-
-std::optional<Node> ModelBuilder::find(std::string_view name) const {
-  const auto found = variables_.find(name);
-  return found == variables_.end() ? std::nullopt : std::optional(found->second);
+  return number;
 }
 
 double ModelBuilder::limit(std::string_view word) const {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "pqqa/problems/formats/programs/name_table.hpp"
 #include "pqqa/problems/formats/read_model.hpp"
 #include "pqqa/problems/formats/text/lines.hpp"
 
@@ -17,7 +18,9 @@ class ModelBuilder {
 
   /// Adds the variable if it is new.
   Node variable(std::string_view name);
-  [[nodiscard]] std::optional<Node> find(std::string_view name) const;
+  [[nodiscard]] std::optional<Node> find(std::string_view name) const {
+    return variables_.find(name);
+  }
   /// Notes where a variable's bounds were last set, for the message if they cross.
   void note_bound(Node variable) { bound_lines_[variable] = lines.number(); }
 
@@ -42,7 +45,7 @@ class ModelBuilder {
   MathModel model;
 
  private:
-  std::unordered_map<std::string_view, Node> variables_;
+  NameTable variables_;
   std::unordered_map<Node, std::int64_t> bound_lines_;
   std::vector<std::string> warnings_;
 };

@@ -25,6 +25,7 @@ class MpsReader : ModelBuilder {
     }
     if (!has_ended_) lines.fail("the file is cut off: it ends before ENDATA");
     require_nothing_more();
+    hand_out_entries();
     set_sides();
     set_default_bounds();
     return finish();
@@ -32,14 +33,18 @@ class MpsReader : ModelBuilder {
 
  private:
   using Read = void (MpsReader::*)();
-  static constexpr std::int64_t kObjective = -1;
-  static constexpr std::int64_t kFreeRow = -2;
+  static constexpr Node kObjective = -1;
+  static constexpr Node kFreeRow = -2;
 
   struct RowFacts {
     char type;
     double side = 0;
     std::optional<double> range{};
     bool has_side = false;
+  };
+  struct Entry {
+    Node row;
+    MathModel::Term term;
   };
   struct ColumnFacts {
     bool has_bound = false;
@@ -106,7 +111,7 @@ class MpsReader : ModelBuilder {
   void require_words(std::size_t least, std::size_t most, std::string_view expected) {
     // A dollar sign where a row could be named starts a comment.
     for (std::size_t place = least; place < words_.size(); ++place) {
-      if (words_[place].starts_with('$') && !rows_.contains(words_[place]) && !find(words_[place]))
+      if (words_[place].starts_with('$') && !rows_.find(words_[place]) && !find(words_[place]))
         words_.resize(place);
     }
     if (words_.size() < least || words_.size() > most)
@@ -120,10 +125,10 @@ class MpsReader : ModelBuilder {
     }
   }
 
-  std::int64_t row_named(std::string_view name) const {
-    const auto found = rows_.find(name);
-    if (found == rows_.end()) lines.fail("{} is not a row of the ROWS section", excerpt(name));
-    return found->second;
+  Node row_named(std::string_view name) const {
+    const std::optional<Node> found = rows_.find(name);
+    if (!found) lines.fail("{} is not a row of the ROWS section", excerpt(name));
+    return *found;
   }
 
   Node column_named(std::string_view name) const {
@@ -158,7 +163,7 @@ class MpsReader : ModelBuilder {
     if (!is_one_of(words_[0], {"n", "l", "g", "e"}))
       lines.fail("the row type {} is not N, L, G or E", excerpt(words_[0]));
     const char type = lower_case(words_[0]).front();
-    std::int64_t index = std::ssize(model.rows);
+    auto index = static_cast<Node>(model.rows.size());
     if (type == 'n') {
       if (objective_name_.empty()) objective_name_ = words_[1];
       index = objective_name_ == words_[1] ? kObjective : kFreeRow;
@@ -169,7 +174,7 @@ class MpsReader : ModelBuilder {
       model.rows.push_back({std::string(words_[1])});
       row_facts_.push_back({type});
     }
-    if (!rows_.emplace(words_[1], index).second)
+    if (!rows_.add(words_[1], index).second)
       lines.fail("the row {} is declared twice", excerpt(words_[1]));
   }
 
@@ -184,21 +189,29 @@ class MpsReader : ModelBuilder {
     if (words_.size() == 4 && is_one_of(words_[2], {"'marker'"})) refuse("SOS constraints");
     require_words(3, words_.size() == 4 ? 3 : 5,
                   "a variable and one or two rows with their values");
-    if (words_[0] != column_name_) {
+    if (words_[0] != column_name_ || last_columns_.size() <= model.rows.size()) {
       column_name_ = words_[0];
       column_ = variable(column_name_);
+      last_columns_.resize(model.rows.size() + 1, -1);
       model.variables[column_].is_integer = model.variables[column_].is_integer || is_integer_;
     }
     for (std::size_t place = 1; place + 1 < words_.size(); place += 2) {
-      const std::int64_t row = row_named(words_[place]);
+      const Node row = row_named(words_[place]);
       const double weight = coefficient(words_[place + 1]);
       if (row == kFreeRow || weight == 0) continue;
-      std::vector<MathModel::Term>& terms = sum_of(row).terms;
-      if (!terms.empty() && terms.back().variable == column_)
+      if (std::exchange(last_columns_[row + 1], column_) == column_)
         lines.fail("{} has two values in the row {}", excerpt(column_name_),
                    excerpt(words_[place]));
-      terms.push_back({column_, weight});
+      pending_.push_back({row, {column_, weight}});
     }
+    constexpr std::size_t kBatch = 1024;
+    if (pending_.size() >= kBatch) hand_out_entries();
+  }
+
+  /// In a batch, the misses of the cache overlap.
+  void hand_out_entries() {
+    for (const auto& [row, term] : pending_) sum_of(row).terms.push_back(term);
+    pending_.clear();
   }
 
   /// A section may hold several named sets, of which the first counts.
@@ -294,8 +307,7 @@ class MpsReader : ModelBuilder {
   }
 
   void set_sides() {
-    if (!objective_name_.empty() &&
-        !(rows_.contains(objective_name_) && rows_.at(objective_name_) == kObjective))
+    if (!objective_name_.empty() && rows_.find(objective_name_) != kObjective)
       lines.fail("the objective {} is not an N row", excerpt(objective_name_));
     for (std::size_t index = 0; index < model.rows.size(); ++index) {
       const auto [type, side, range, has_side] = row_facts_[index];
@@ -322,7 +334,9 @@ class MpsReader : ModelBuilder {
   bool is_fixed_;
   Read read_ = &MpsReader::read_nothing;
   std::vector<std::string_view> words_;
-  std::unordered_map<std::string_view, std::int64_t> rows_;
+  NameTable rows_;
+  std::vector<Node> last_columns_;  // by row, after one for the objective
+  std::vector<Entry> pending_;
   std::vector<RowFacts> row_facts_;
   std::vector<ColumnFacts> column_facts_;
   std::string_view objective_name_;
