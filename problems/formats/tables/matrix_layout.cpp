@@ -1,3 +1,4 @@
+#include <set>
 #include <span>
 
 #include "pqqa/problems/formats/tables/matrix.hpp"
@@ -11,6 +12,15 @@ constexpr std::size_t kMostRowsAbove = 20;
 bool is_value(const std::string& cell) { return looks_numeric(cell) || to_truth(cell); }
 
 bool are_values(std::span<const std::string> cells) { return std::ranges::all_of(cells, is_value); }
+
+/// The first row and column of a symmetric matrix match too, but seldom look like this.
+bool could_be_labels(const Row& cells) {
+  const auto is_label = [](const std::string& cell) {
+    return !is_value(cell) || to_whole_number(cell) >= 0;
+  };
+  return std::ranges::all_of(cells, is_label) &&
+         std::set(cells.begin(), cells.end()).size() == cells.size();
+}
 
 /// A line that is surely within the table. Empty if there are more lines than it can have numbers.
 std::string_view line_within(Lines lines) {
@@ -73,7 +83,8 @@ class Grid {
       const Row header(first.begin() + (full ? 1 : 0), first.end());
       const bool has_corner = !full || !is_value(first[0]);
       const bool has_words = std::ranges::none_of(header, is_value);
-      const bool names_rows = std::ranges::is_permutation(header, std::span(labels).subspan(1));
+      const bool names_rows = std::ranges::is_permutation(header, std::span(labels).subspan(1)) &&
+                              could_be_labels(header);
       if (has_corner && (has_words || names_rows || (full && are_default_labels(header)))) {
         return laid_out(width - 1, header, true);
       }

@@ -38,7 +38,9 @@ void Table::split() {
   if (!unquoted_.empty()) unquoted_.clear();
   rest_ = lines_.line();
   for (skip_padding(); !rest_.empty(); skip_padding()) {
-    if (delimiter_ == ' ' && is_comment_mark(rest_[0]) && cells_.size() >= 2) return;
+    if (delimiter_ == ' ' && is_comment_mark(rest_[0]) && !starts_with_cell_error(rest_) &&
+        cells_.size() >= 2)
+      return;
     if (cells_.size() == kMaxCells) lines_.fail("more columns than the limit of {}", kMaxCells);
     cells_.push_back(rest_[0] == '"' ? take_quoted() : take_bare());
     if (!rest_.empty()) rest_.remove_prefix(1);

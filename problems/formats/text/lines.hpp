@@ -42,7 +42,9 @@ class Lines {
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] Words words() const { return Words(line_); }
   [[nodiscard]] bool blank() const { return trim(line_).empty(); }
-  [[nodiscard]] bool comment() const { return !blank() && is_comment_mark(trim(line_).front()); }
+  [[nodiscard]] bool comment() const {
+    return !blank() && is_comment_mark(trim(line_).front()) && !starts_with_cell_error(trim(line_));
+  }
   /// A comment's words, after its marks.
   [[nodiscard]] std::string_view comment_text() const {
     return line_.substr(std::min(line_.find_first_not_of("#% \t"), line_.size()));

@@ -13,6 +13,13 @@ constexpr bool is_blank(char byte) { return byte == ' ' || byte == '\t' || byte 
 constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 constexpr bool is_comment_mark(char byte) { return byte == '#' || byte == '%'; }
 
+/// A spreadsheet's error stands for a value, although it looks like a comment.
+constexpr bool starts_with_cell_error(std::string_view text) {
+  return text.starts_with("#DIV/0!") || text.starts_with("#N/A") || text.starts_with("#NAME?") ||
+         text.starts_with("#NULL!") || text.starts_with("#NUM!") || text.starts_with("#REF!") ||
+         text.starts_with("#VALUE!");
+}
+
 constexpr std::string_view trim(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);

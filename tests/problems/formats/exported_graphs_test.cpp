@@ -31,6 +31,9 @@ TEST_CASE("adjacency matrices, with and without labels") {
   refuses("0 2 0 0\n2 0 1 0\n0 NA 0 5\n0 0 5 0\n", "g:3: the weight 'NA' is not a number");
   refuses(",2,0,0\n3,0,1,0\n0,1,0,5\n1,0,5,0\n", "g:1: the weight is missing");
   reads("```text\n0 2 0 0\n2 0 1 0\n0 1 0 5\n0 0 5 0\n```\n", from_one);
+  refuses("NA,2,0,0\n2,0,1,0\n0,1,0,5\n0,0,5,0\n", "g:1: the weight 'NA' is not a number");
+  refuses(",2,0.5,1\n2,0,1,0\n0.5,1,0,5\n1,0,5,0\n", "g:1: the weight is missing");
+  refuses("0,2,0,0\n#N/A,0,1,0\n0,1,0,5\n0,0,5,0\n", "g:2: the weight '#N/A' is not a number");
   refuses("0 2 0\n2 0 1\n", "expected a square matrix", as("matrix"));
 }
 
