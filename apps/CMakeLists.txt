@@ -29,6 +29,7 @@ endforeach()
 
 if(PQQA_BUILD_TESTS)
   pqqa_add_program(bench-load bench/load.cpp pqqa_cli)
+  pqqa_add_program(bench-regimes bench/regimes.cpp "pqqa::core;fmt::fmt")
   pqqa_add_program(bench-lambda bench/lambda.cpp "pqqa::pqqa;fmt::fmt")
   add_library(bench_annealers OBJECT bench/kinds/annealers.cpp)
   pqqa_configure_target(bench_annealers)

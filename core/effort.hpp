@@ -30,8 +30,11 @@ class Effort {
   /// Books work. False once the allowance is used up, or the run must stop.
   bool spend(std::int64_t units) { return proceed(units) && work_ > 0; }
 
+  [[nodiscard]] double work_left() const { return work_; }
+
   /// An allowance for one part of the work.
-  Effort share(double fraction) { return {random_.bits(), work_ * fraction, *control_}; }
+  Effort share(double fraction) { return part(work_ * fraction); }
+  Effort part(double work) { return {random_.bits(), work, *control_}; }
 
  private:
   static constexpr std::int64_t kPollPeriod = 50'000;

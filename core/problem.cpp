@@ -5,6 +5,7 @@
 #include "pqqa/core/run/descent.hpp"
 #include "pqqa/core/run/generic_polish.hpp"
 #include "pqqa/core/solutions/labels.hpp"
+#include "pqqa/core/specialist.hpp"
 #include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
@@ -34,5 +35,7 @@ void Problem::merge(Labels& /*labels*/, const Labels& /*other*/) const {
 Proposal Problem::propose(Attempt& /*attempt*/) const {
   throw InputError("the problem decomposes(), but does not override propose()");
 }
+
+std::vector<Specialist> Problem::specialists(const Settings& /*settings*/) const { return {}; }
 
 }  // namespace pqqa

@@ -22,6 +22,7 @@ class Control;
 class Effort;
 class Problem;
 struct Constraint;
+struct Specialist;
 
 namespace compiled {
 class Tape;
@@ -41,6 +42,8 @@ struct Reduction {
 struct Proposal {
   Labels annealed;
   Labels polished;
+  /// That nothing beats the better of these and the attempt's best elite.
+  bool is_proof = false;
 };
 
 /// An optimisation problem. Only domain() and energy() are required; the rest makes the solver
@@ -118,6 +121,8 @@ class Problem {
   /// Whether propose() is a local search that anneals nothing. A run by it then needs no engine,
   /// and takes the objective for the energy.
   [[nodiscard]] virtual bool proposes_by_moves() const { return false; }
+  /// Searches that share a run on the fused engine with the annealer, whose settings these are.
+  [[nodiscard]] virtual std::vector<Specialist> specialists(const Settings& settings) const;
   /// Writes its formula, if it can do so without being recorded.
   virtual bool write_formula(compiled::Tape& /*tape*/) const { return false; }
 };

@@ -5,6 +5,7 @@
 
 #include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/solutions/tabu_flips.hpp"
+#include "pqqa/core/specialists/recombine.hpp"
 
 namespace pqqa {
 
@@ -29,6 +30,11 @@ std::optional<double> Quadratic::bound() const {
 
 void Quadratic::polish(Labels& labels, Effort& effort) const {
   if (domain_.is_binary() && structure_.crowding == 0) tabu_flips(structure_, labels, effort);
+}
+
+std::vector<Specialist> Quadratic::specialists(const Settings& settings) const {
+  if (!domain_.is_binary()) return {};
+  return flip_specialists(structure_, settings);
 }
 
 }  // namespace pqqa

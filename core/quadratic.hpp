@@ -17,6 +17,7 @@ class Quadratic : public Problem {
   [[nodiscard]] Score score(const Labels& labels) const override;
   [[nodiscard]] std::optional<double> bound() const override;
   void polish(Labels& labels, Effort& effort) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   Domain domain_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "pqqa/core/specialists/sets.hpp"
 #include "pqqa/problems/graph/derive.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
@@ -56,8 +57,7 @@ std::optional<double> MaxClique::bound() const {
 }
 
 std::optional<Settings> MaxClique::settings(Preset preset) const {
-  if (complement_) return MaxIndependentSet(*complement_).settings(preset);
-  return node_set_settings(preset, graph_, /*swaps_abound=*/false);
+  return node_set_settings(preset, complement_ ? *complement_ : graph_);
 }
 
 std::unique_ptr<Problem> MaxClique::with_penalty(double penalty) const {
@@ -97,6 +97,11 @@ bool MaxClique::decomposes(const Options& options) const {
 
 Proposal MaxClique::propose(Attempt& attempt) const {
   return search_neighborhoods(graph_, attempt);
+}
+
+std::vector<Specialist> MaxClique::specialists(const Settings& /*settings*/) const {
+  if (!complement_) return {};
+  return set_specialists(complement_->adjacency(), complement_->node_weights());
 }
 
 }  // namespace pqqa

@@ -29,6 +29,7 @@ class MaxClique : public Problem {
   [[nodiscard]] std::optional<Reduction> reduce(Control& control) const override;
   [[nodiscard]] bool decomposes(const Options& options) const override;
   [[nodiscard]] Proposal propose(Attempt& attempt) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   Graph graph_;

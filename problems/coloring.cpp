@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "pqqa/optim/error.hpp"
+#include "pqqa/problems/colors/searches.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
-#include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 
 namespace pqqa {
@@ -52,11 +52,15 @@ Labels Coloring::first_solution() const {
 }
 
 void Coloring::polish(Labels& labels, Effort& effort) const {
-  tabu_recolor(graph_, colors_, labels, effort);
+  if (colors_ > 1) tabu_recolor(graph_, colors_, labels, effort);
 }
 
 std::optional<Reduction> Coloring::reduce(Control& /*control*/) const {
   return as_reduction<Coloring>(reduce_coloring(graph_, colors_), colors_);
+}
+
+std::vector<Specialist> Coloring::specialists(const Settings& /*settings*/) const {
+  return coloring_specialists(graph_, colors_);
 }
 
 }  // namespace pqqa

@@ -22,6 +22,7 @@ class Coloring : public Problem {
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override { return 1; }
   [[nodiscard]] std::optional<Reduction> reduce(Control& control) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   Graph graph_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pqqa/core/specialists/recombine.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
@@ -66,6 +67,10 @@ void MaxCut::polish(Labels& labels, Effort& effort) const { flip_descent(graph_,
 
 std::optional<Reduction> MaxCut::reduce(Control& control) const {
   return as_reduction<MaxCut>(reduce_cut(graph_, control));
+}
+
+std::vector<Specialist> MaxCut::specialists(const Settings& settings) const {
+  return flip_specialists(*structure(), settings);
 }
 
 }  // namespace pqqa

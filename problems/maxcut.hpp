@@ -22,6 +22,7 @@ class MaxCut : public Problem {
   [[nodiscard]] Labels first_solution() const override;
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] std::optional<Reduction> reduce(Control& control) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   Graph graph_;

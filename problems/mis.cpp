@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "pqqa/core/specialists/sets.hpp"
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/reduce/reduced_graph.hpp"
 #include "pqqa/problems/sets/node_sets.hpp"
-#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 
@@ -34,13 +34,7 @@ std::optional<double> MaxIndependentSet::bound() const {
 }
 
 std::optional<Settings> MaxIndependentSet::settings(Preset preset) const {
-  const auto swaps_abound = [&] {
-    if (2 * graph_.edges() > tuning::kHighestFormulaDegree * graph_.nodes()) return false;
-    Labels greedy = first_solution();
-    repair(greedy);
-    return member_weight(graph_, greedy) >= tuning::kNearlyAllCliques * *bound();
-  };
-  return node_set_settings(preset, graph_, preset == Preset::automatic && swaps_abound());
+  return node_set_settings(preset, graph_);
 }
 
 std::unique_ptr<Problem> MaxIndependentSet::with_penalty(double penalty) const {
@@ -59,6 +53,10 @@ double MaxIndependentSet::polish_share() const { return set_polish_share(graph_.
 
 std::optional<Reduction> MaxIndependentSet::reduce(Control& control) const {
   return as_reduction<MaxIndependentSet>(reduce_independent_set(graph_, control), penalty_);
+}
+
+std::vector<Specialist> MaxIndependentSet::specialists(const Settings& /*settings*/) const {
+  return set_specialists(graph_.adjacency(), graph_.node_weights());
 }
 
 }  // namespace pqqa

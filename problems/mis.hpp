@@ -25,6 +25,7 @@ class MaxIndependentSet : public Problem {
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] double polish_share() const override;
   [[nodiscard]] std::optional<Reduction> reduce(Control& control) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   Graph graph_;

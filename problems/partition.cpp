@@ -153,4 +153,11 @@ Proposal Partition::propose(Attempt& attempt) const {
   return proposal;
 }
 
+std::vector<Specialist> Partition::specialists(const Settings& /*settings*/) const {
+  // The annealing among all parts has no term for the balance that a user's penalty could set.
+  if (penalty_ != default_penalty(graph_, parts_) || graph_.nodes() <= tuning::kLargestBranched)
+    return {};
+  return partition_specialists({graph_, parts_, capacity_});
+}
+
 }  // namespace pqqa

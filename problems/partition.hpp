@@ -27,6 +27,7 @@ class Partition : public Problem {
   void polish(Labels& labels, Effort& effort) const override;
   [[nodiscard]] bool decomposes(const Options& options) const override;
   [[nodiscard]] Proposal propose(Attempt& attempt) const override;
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& settings) const override;
 
  private:
   [[nodiscard]] double balance_constant() const;

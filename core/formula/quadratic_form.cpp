@@ -153,4 +153,18 @@ std::optional<Packing> as_packing(const Formula& formula) {
   return packing;
 }
 
+std::optional<Packing> as_packing(const Structure& structure) {
+  const Adjacency& pattern = *structure.pattern;
+  if (structure.crowding != 0 || pattern.arcs() == 0) return std::nullopt;
+  Packing packing{.conflicts = structure.pattern, .constant = structure.constant};
+  for (Node node = 0; node < pattern.nodes(); ++node) {
+    const double weight = packing.weights.emplace_back(-structure.linear_at(0, node));
+    for (auto arc = pattern.offsets[node]; arc < pattern.offsets[node + 1]; ++arc) {
+      const double lighter = std::min(weight, -structure.linear_at(0, pattern.targets[arc]));
+      if (structure.coupling_at(arc) < std::max(lighter, 0.0)) return std::nullopt;
+    }
+  }
+  return packing;
+}
+
 }  // namespace pqqa::compiled

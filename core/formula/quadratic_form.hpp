@@ -26,4 +26,7 @@ struct Packing {
 /// pair, or with products so costly that no pair is ever worth taking.
 std::optional<Packing> as_packing(const Formula& formula);
 
+/// The same for a structure over binary variables.
+std::optional<Packing> as_packing(const Structure& structure);
+
 }  // namespace pqqa::compiled

@@ -50,7 +50,7 @@ class Chooser {
       settle(Engine::automatic, make_moves_driver(options_),
              "the problem is too large to anneal, and is left to its own local search");
     } else if (choice_.structure && asked_ != Engine::compiled) {
-      use_structure("the problem has a quadratic structure");
+      if (!try_packing()) use_structure("the problem has a quadratic structure");
     } else if (const Reason reason = try_formula()) {
       do_without_formula(*reason);
     }
@@ -92,6 +92,18 @@ class Chooser {
     working_.replace(std::move(restated));
     choice_.structure = structure_of(working_.problem());
     use_structure(std::move(note), is_thread_safe);
+  }
+
+  /// For a QUBO whose penalties say no more than that some pairs conflict.
+  bool try_packing() {
+    const bool is_bare =
+        dynamic_cast<const Quadratic*>(&problem_) != nullptr && problem_.domain().is_binary();
+    if (!is_bare || !options_.reduce || against_recording() || against_compiled()) return false;
+    std::optional<compiled::Packing> packing = compiled::as_packing(*choice_.structure);
+    if (!packing) return false;
+    use_restated(restate(problem_, std::move(*packing)), "the QUBO is an independent set",
+                 /*is_thread_safe=*/true);
+    return true;
   }
 
   void refuse_tensor_options() const {

@@ -43,6 +43,21 @@ Proposal propose_patches(const RunContext& run, const Round& round, std::uint64_
   return {std::move(annealed), std::move(polished)};
 }
 
+Proposal make_proposal(const RunContext& run, const Round& round, std::uint64_t seed,
+                       Attempt& attempt) {
+  if (round.kind == RoundKind::propose) return run.problem.propose(attempt);
+  if (round.kind == RoundKind::patches) return propose_patches(run, round, seed, attempt);
+  const double work = run.driver.polish_work_per_step(1) * static_cast<double>(attempt.steps());
+  return run.specialists[round.method].search(attempt, work);
+}
+
+/// A run that follows the clock does not wait for the other attempts once one has met the bound.
+void stop_at_bound(const RunContext& run, const Outcome& outcome) {
+  if (run.fit_to_time && outcome.polished && outcome.polished->score.feasible &&
+      reaches(run.problem, outcome.polished->score, run.bound))
+    run.control.stop(StopReason::optimal);
+}
+
 }  // namespace
 
 std::vector<int> leading_replicas(const Replicas& replicas, int count) {
@@ -100,21 +115,24 @@ Harvest run_attempts(const RunContext& run, const Round& round,
                      const std::vector<const Labels*>& elites, std::uint64_t seed) {
   std::vector<Outcome> outcomes(share_of(run.options).count);
   std::vector<double> polish_seconds(run.task_threads());
+  const double began = run.control.seconds();
   parallel_problem_calls(std::ssize(outcomes), run.task_threads(), [&](std::int64_t i, int worker) {
     if (run.control.stopped()) return;
     const bool proposes = round.kind == RoundKind::propose;
     // The first attempt runs on the caller's thread, where traces are due.
     Attempt attempt(run.options, run.control, elites, round.course.steps, task_seed(run, seed, i),
                     proposes && i == 0 ? run.tracer : nullptr);
-    Proposal proposal =
-        proposes ? run.problem.propose(attempt) : propose_patches(run, round, seed, attempt);
+    Proposal proposal = make_proposal(run, round, seed, attempt);
+    outcomes[i].is_proof = proposal.is_proof;
     const auto keep = [&](Labels& labels, std::optional<Candidate>& candidate) {
       if (!labels.empty()) candidate = make_candidate(run.problem, std::move(labels));
     };
     keep(proposal.annealed, outcomes[i].annealed);
     keep(proposal.polished, outcomes[i].polished);
     polish_seconds[worker] += attempt.polish_seconds();
+    if (round.kind == RoundKind::specialist) stop_at_bound(run, outcomes[i]);
   });
+  if (round.kind == RoundKind::specialist) polish_seconds[0] = run.control.seconds() - began;
   return {std::move(outcomes), std::ranges::max(polish_seconds)};
 }
 

@@ -13,8 +13,9 @@ namespace pqqa {
 struct Outcome {
   std::optional<Candidate> annealed;
   std::optional<Candidate> polished;
+  bool is_proof = false;  // see Proposal
 
-  void transfer(Archive& archive) { archive(annealed, polished); }
+  void transfer(Archive& archive) { archive(annealed, polished, is_proof); }
 };
 
 struct Harvest {
@@ -29,7 +30,7 @@ std::vector<int> leading_replicas(const Replicas& replicas, int count);
 Harvest finish_replicas(const RunContext& run, const Round& round, const Replicas* replicas,
                         std::uint64_t seed);
 
-/// Gives each replica an Attempt at the round's patches or at Problem::propose.
+/// Gives each replica an Attempt at the round's patches, its specialist or Problem::propose.
 Harvest run_attempts(const RunContext& run, const Round& round,
                      const std::vector<const Labels*>& elites, std::uint64_t seed);
 

@@ -9,24 +9,26 @@
 namespace pqqa {
 
 enum class RoundKind : std::int32_t {
-  fresh,    // anneal from random starts
-  reheat,   // re-anneal the best solution
-  patches,  // re-anneal it within patches
-  propose,  // let the problem build solutions
-  polish,   // polish random starts, in a run of zero steps
+  fresh,       // anneal from random starts
+  reheat,      // re-anneal the best solution
+  patches,     // re-anneal it within patches
+  propose,     // let the problem build solutions
+  polish,      // polish random starts, in a run of zero steps
+  specialist,  // run one of the problem's own searches
 };
 
 /// One turn of all replicas.
 struct Round {
   RoundKind kind = RoundKind::fresh;
   Course course;
-  std::int32_t method = -1;  // if the engine picked one
+  std::int32_t method = -1;  // if the engine picked one; or the specialist
 
   /// Whether it runs the engine on the whole problem.
   [[nodiscard]] bool uses_replicas() const { return kind <= RoundKind::reheat; }
   /// Whether each replica makes an Attempt instead.
   [[nodiscard]] bool uses_attempts() const {
-    return kind == RoundKind::patches || kind == RoundKind::propose;
+    return kind == RoundKind::patches || kind == RoundKind::propose ||
+           kind == RoundKind::specialist;
   }
 
   void transfer(Archive& archive) {

@@ -17,6 +17,7 @@
 #include "pqqa/core/solutions/labels.hpp"
 #include "pqqa/core/solutions/structure_energy.hpp"
 #include "pqqa/core/team.hpp"
+#include "pqqa/core/tuning/specialists.hpp"
 
 namespace pqqa {
 namespace {
@@ -88,9 +89,22 @@ class Search {
             .bound = bound(),
             .has_locality = has_locality_,
             .fit_to_time = options_.time_limit && !(options_.steps && is_saved),
+            .specialists = specialists(),
             .audit = [this](const Labels& labels) {
               if (choice_.recorded != nullptr) audit(*choice_.recorded, *choice_.formula, {labels});
             }};
+  }
+
+  /// They are local searches that build on each other's answers, and take some passes to set up.
+  [[nodiscard]] std::vector<Specialist> specialists() const {
+    const bool are_wanted = options_.polish && options_.cooperate && options_.steps != 0 &&
+                            options_.engine == Engine::fused && options_.device == "cpu" &&
+                            persistence_.version() > 1 &&
+                            may_prepare(tuning::kPassesForSpecialists);
+    const Problem& problem = working_.problem();
+    const Node most = has_locality_ ? tuning::kLargestLocalContest : tuning::kLargestContest;
+    const bool may_pay = problem.decomposes(options_) || problem.domain().variables() <= most;
+    return are_wanted && may_pay ? problem.specialists(settings_) : std::vector<Specialist>();
   }
 
   /// A shared state only fits a problem that is prepared the same way whatever the clock says.
@@ -140,7 +154,7 @@ class Search {
     choice_ =
         choose_engine(working_, options_,
                       {persistence_.version(), control, distrust_, may_prepare(kPassesPerRound)});
-    if (!own_settings_ && choice_.formula)
+    if (!own_settings_ && working_.is_reduced())
       own_settings_ = working_.problem().settings(options_.preset);
   }
 

@@ -6,6 +6,7 @@
 #include "pqqa/core/quadratic.hpp"
 #include "pqqa/core/run/generic_polish.hpp"
 #include "pqqa/core/solutions/node_sets.hpp"
+#include "pqqa/core/specialists/sets.hpp"
 #include "pqqa/core/tuning/run.hpp"
 
 namespace pqqa {
@@ -74,6 +75,9 @@ class RestatedSet final : public Restated {
   }
   [[nodiscard]] double polish_share() const override {
     return set_polish_share(packing_.conflicts->nodes());
+  }
+  [[nodiscard]] std::vector<Specialist> specialists(const Settings& /*settings*/) const override {
+    return set_specialists(packing_.conflicts, packing_.weights);
   }
 
  private:

@@ -8,6 +8,7 @@
 #include "pqqa/core/run/exchange.hpp"
 #include "pqqa/core/run/sizes.hpp"
 #include "pqqa/core/tuning/run.hpp"
+#include "pqqa/core/tuning/specialists.hpp"
 
 namespace pqqa {
 namespace {
@@ -43,12 +44,20 @@ Incumbents make_incumbents(const RunContext& run) {
           run.problem.decomposes(run.options) ? tuning::kElites : 1};
 }
 
+Contest make_contest(const RunContext& run) {
+  const bool reaches_all = run.has_locality || run.problem.decomposes(run.options);
+  const double variables = std::max(run.problem.domain().variables(), 1);
+  return {run.specialists, reaches_all ? 1 : std::min(tuning::kFullReach / variables, 1.0),
+          run.driver.polish_work_per_step(1), run.fit_to_time};
+}
+
 }  // namespace
 
 Rounds::Rounds(const RunContext& run, Reporter& reporter, Candidate first, bool is_initial)
     : run_(run),
       reporter_(reporter),
       planner_(plan_rules(run_, is_initial)),
+      contest_(make_contest(run_)),
       incumbents_(make_incumbents(run_)),
       pool_(run.problem, run.options),
       provisional_(planner_.rules().single_anneal && !is_initial) {
@@ -88,6 +97,7 @@ void Rounds::transfer(Archive& archive) {
   std::optional<Round> halfway;
   if (round_ && round_->uses_replicas()) halfway = round_;
   archive(planner_, incumbents_, pool_, provisional_, halfway);
+  if (archive.version() > 1) archive(contest_, is_proven_);
   run_.driver.transfer(archive);
   if (halfway) replicas().transfer(archive);
   if (!archive.reading()) return;
@@ -99,20 +109,22 @@ void Rounds::transfer(Archive& archive) {
 
 std::int64_t Rounds::steps() const {
   if (run_.options.steps == 0) return 0;
-  return planner_.steps() + (round_ && round_->uses_replicas() ? replicas_->steps_taken() : 0);
+  return planner_.steps() + contest_.steps() +
+         (round_ && round_->uses_replicas() ? replicas_->steps_taken() : 0);
 }
 
 Budget Rounds::budget_left() const {
   const Options& options = run_.options;
   Budget left{kInfinity, run_.fit_to_time ? run_.control.seconds_left() : kInfinity};
-  if (options.steps > 0) left.steps = static_cast<double>(*options.steps - planner_.steps());
+  if (options.steps > 0)
+    left.steps = static_cast<double>(*options.steps - planner_.steps() - contest_.steps());
   // With no steps to count and no clock, the polish gets one round.
   if (options.steps == 0 && !options.time_limit && planner_.rounds() > 0) left.steps = 0;
   return left;
 }
 
 std::uint64_t Rounds::round_seed() const {
-  return derive_seed(run_.options.seed, planner_.rounds());
+  return derive_seed(run_.options.seed, planner_.rounds() + contest_.rounds());
 }
 
 Replicas& Rounds::replicas() {
@@ -122,10 +134,15 @@ Replicas& Rounds::replicas() {
   return *replicas_;
 }
 
+Round Rounds::plan_round() const {
+  const Random random(derive_seed(round_seed(), 0));
+  const Budget left = budget_left();
+  if (const std::optional<Round> round = contest_.next(left, random)) return *round;
+  return planner_.next(contest_.annealers_part(left), run_.driver, random);
+}
+
 void Rounds::begin_round() {
-  const Round round = as_leader_says(
-      planner_.next(budget_left(), run_.driver, Random(derive_seed(round_seed(), 0))),
-      run_.options.team);
+  const Round round = as_leader_says(plan_round(), run_.options.team);
   if (round.uses_replicas()) {
     std::vector<Labels> from;
     if (round.kind == RoundKind::reheat) {
@@ -193,6 +210,7 @@ std::vector<Outcome> Rounds::harvest() {
 
 void Rounds::commit(const std::vector<Outcome>& outcomes, double began) {
   const Problem& problem = run_.problem;
+  const Score before = incumbents_.best().score;
   if (std::exchange(provisional_, false)) incumbents_.clear();
   bool improved = false;
   for (const Outcome& outcome : outcomes) {
@@ -218,17 +236,34 @@ void Rounds::commit(const std::vector<Outcome>& outcomes, double began) {
   if (planner_.rules().learns_weights && (round_->kind == RoundKind::fresh || round_->method >= 0))
     run_.driver.learn(*replicas_);
 
-  const double seconds = run_.control.seconds() - began;
-  planner_.record(*round_,
-                  round_->uses_replicas() ? replicas_->steps_taken() : round_->course.steps,
-                  seconds, improved);
+  record_round(outcomes, before, run_.control.seconds() - began, improved);
   round_.reset();
+  is_proven_ = std::ranges::any_of(outcomes, &Outcome::is_proof);
   stop_at_goal();
 }
 
+void Rounds::record_round(const std::vector<Outcome>& outcomes, const Score& before, double seconds,
+                          bool improved) {
+  const std::int64_t steps =
+      round_->uses_replicas() ? replicas_->steps_taken() : round_->course.steps;
+  if (round_->kind != RoundKind::specialist) planner_.record(*round_, steps, seconds, improved);
+  const bool is_level = std::ranges::any_of(outcomes, [&](const Outcome& outcome) {
+    return outcome.polished && !beats(run_.problem, before, outcome.polished->score);
+  });
+  using Standing = Contest::Standing;
+  contest_.record(*round_, steps, seconds,
+                  improved   ? Standing::ahead
+                  : is_level ? Standing::level
+                             : Standing::behind);
+}
+
 void Rounds::stop_at_goal() {
-  if (!wants_pool()) return stop_at_goal(incumbents_.best().score);
-  if (pool_.is_full()) stop_at_goal(pool_.members().back().score);
+  if (!wants_pool()) {
+    stop_at_goal(incumbents_.best().score);
+    if (is_proven_) run_.control.stop(StopReason::optimal);
+  } else if (pool_.is_full()) {
+    stop_at_goal(pool_.members().back().score);
+  }
 }
 
 void Rounds::stop_at_goal(const Score& score) {

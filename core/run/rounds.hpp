@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "pqqa/core/run/contest.hpp"
 #include "pqqa/core/run/outcomes.hpp"
 #include "pqqa/core/run/reporter.hpp"
 #include "pqqa/core/solutions/incumbents.hpp"
@@ -36,20 +37,25 @@ class Rounds {
   [[nodiscard]] std::uint64_t round_seed() const;
   Replicas& replicas();
 
+  [[nodiscard]] Round plan_round() const;
   void begin_round();
   void run_anneal(const std::function<void(bool last)>& at_safe_point);
   void look_at_leader();
   std::vector<Outcome> harvest();
   void commit(const std::vector<Outcome>& outcomes, double began);
+  void record_round(const std::vector<Outcome>& outcomes, const Score& before, double seconds,
+                    bool improved);
   void stop_at_goal();
   void stop_at_goal(const Score& score);
 
   const RunContext& run_;
   Reporter& reporter_;
   Planner planner_;
+  Contest contest_;
   Incumbents incumbents_;
   Pool pool_;
   bool provisional_;           // the first solution only stands in until the annealer has one
+  bool is_proven_ = false;     // that nothing beats the best
   std::uint64_t commits_ = 0;  // since this process began
   std::optional<Round> round_;
   std::unique_ptr<Replicas> replicas_;

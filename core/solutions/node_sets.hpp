@@ -41,4 +41,9 @@ void make_maximal_set(const Adjacency& conflicts, const std::vector<double>& wei
 void swap_search(const Adjacency& conflicts, const std::vector<double>& weights, Labels& members,
                  Effort& effort);
 
+/// Forces a random node in and then adds all that gain, as one move of a walk at a low
+/// temperature. That lets in a node whose many blockers can each step aside.
+void anneal_insertions(const Adjacency& conflicts, const std::vector<double>& weights,
+                       Labels& members, Effort& effort);
+
 }  // namespace pqqa

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -33,9 +34,7 @@ class SwapSearch {
     double best_weight = weight_;
     bool best_unsaved = false;
     const auto save = [&] {
-      if (!std::exchange(best_unsaved, false)) return;
-      std::fill(best.begin(), best.end(), 0);
-      for (const Node node : members_.items()) best[node] = 1;
+      if (std::exchange(best_unsaved, false)) save_members(best);
     };
     while (gaining_.size() > 0 && best_unsaved ? effort.proceed(std::exchange(work_, 0))
                                                : effort.spend(std::exchange(work_, 0))) {
@@ -51,12 +50,37 @@ class SwapSearch {
     save();
   }
 
+  void anneal(Labels& best, double temperature, Effort& effort) {
+    double best_weight = weight_;
+    while (effort.spend(std::exchange(work_, 0) + 20)) {
+      const Node forced = random_.below(conflicts_.nodes());
+      if (members_.contains(forced) || weight_at(weights_, forced) <= 0) continue;
+      const double least = weight_ + temperature * std::log(1 - random_.uniform());
+      changed_.clear();
+      insert(forced);
+      while (gaining_.size() > 0) insert(gaining_.items()[random_.below(gaining_.size())]);
+      if (weight_ < least - tolerance_) {
+        for (auto node = changed_.rbegin(); node != changed_.rend(); ++node)
+          set(*node, !members_.contains(*node));
+      } else if (weight_ > best_weight + tolerance_) {
+        best_weight = weight_;
+        save_members(best);
+        work_ += conflicts_.nodes() / 4;
+      }
+    }
+  }
+
  private:
   struct NodeState {
     double gain = 0;  // own weight less that of the neighbours in the set
     Node blockers = 0;
     std::int64_t tabu_until = 0;
   };
+
+  void save_members(Labels& labels) const {
+    std::ranges::fill(labels, 0);
+    for (const Node node : members_.items()) labels[node] = 1;
+  }
 
   void classify(Node node) {
     const bool outside = !members_.contains(node);
@@ -108,19 +132,28 @@ class SwapSearch {
     return random_.below(conflicts_.nodes());
   }
 
-  /// Drops a member, or inserts another node and drops whatever blocks it.
-  void move(Node node) {
-    ++moves_;
-    const auto drop = [&](Node member) {
-      set(member, false);
-      nodes_[member].tabu_until = moves_ + 4 + random_.below(swappable_.size() + 1);
-    };
-    if (members_.contains(node)) return drop(node);
+  /// Drops whatever blocks the node.
+  void insert(Node node) {
     for (const Node neighbor : conflicts_.row(node)) {
       if (nodes_[node].blockers == 0) break;
-      if (members_.contains(neighbor)) drop(neighbor);
+      if (members_.contains(neighbor)) set(changed_.emplace_back(neighbor), false);
     }
-    set(node, true);
+    set(changed_.emplace_back(node), true);
+  }
+
+  /// Drops a member, or inserts another node. What is dropped stays out for a while.
+  void move(Node node) {
+    ++moves_;
+    changed_.clear();
+    if (members_.contains(node)) {
+      set(changed_.emplace_back(node), false);
+    } else {
+      insert(node);
+    }
+    for (const Node dropped : changed_) {
+      if (!members_.contains(dropped))
+        nodes_[dropped].tabu_until = moves_ + 4 + random_.below(swappable_.size() + 1);
+    }
   }
 
   const Adjacency& conflicts_;
@@ -129,8 +162,9 @@ class SwapSearch {
   double tolerance_;
   std::vector<NodeState> nodes_;
   IndexSet members_;
-  IndexSet gaining_;    // outside the set, and worth more than what blocks them
-  IndexSet swappable_;  // the others that only one member blocks
+  IndexSet gaining_;           // outside the set, and worth more than what blocks them
+  IndexSet swappable_;         // the others that only one member blocks
+  std::vector<Node> changed_;  // by the latest move
   double weight_ = 0;
   std::int64_t moves_ = 0;
   std::int64_t work_ = 0;
@@ -142,6 +176,14 @@ void swap_search(const Adjacency& conflicts, const std::vector<double>& weights,
                  Effort& effort) {
   if (conflicts.nodes() > 0)
     SwapSearch(conflicts, weights, members, effort.random()).run(members, effort);
+}
+
+void anneal_insertions(const Adjacency& conflicts, const std::vector<double>& weights,
+                       Labels& members, Effort& effort) {
+  const double heat =
+      std::lerp(tuning::kLeastInsertionHeat, tuning::kMostInsertionHeat, effort.random().uniform());
+  SwapSearch(conflicts, weights, members, effort.random())
+      .anneal(members, heat * typical_weight(weights), effort);
 }
 
 }  // namespace pqqa

@@ -5,6 +5,7 @@
 #include "pqqa/core/settings.hpp"
 
 // The tuned constants for independent sets, whether they come as a graph or as a formula.
+// `./run bench regimes` fits the two thresholds between the regimes.
 
 namespace pqqa::tuning {
 
@@ -43,5 +44,8 @@ inline constexpr SetRegime kLargeDenseSets{{.learning_rate = 1.4,
 /// A tabu walk is strong on graphs up to this size, and loses its way on larger ones.
 inline constexpr double kLargestWalkedGraph = 1500;
 inline constexpr double kSetPolishShare = 0.5;
+/// Each walk by insertions draws its temperature from this range, in typical weights.
+inline constexpr double kLeastInsertionHeat = 0.08;
+inline constexpr double kMostInsertionHeat = 0.22;
 
 }  // namespace pqqa::tuning

@@ -10,7 +10,6 @@ namespace pqqa {
 
 std::optional<Coarsening> coarsen(const Graph& graph, const Labels& classes, double heaviest,
                                   Random& random) {
-  constexpr double kLeastShrinkage = 0.95;
   const double floor_weight = 1e-3 * typical_node_weight(graph);
   std::vector<Node> mate(graph.nodes(), -1);
   Node groups = graph.nodes();

@@ -10,9 +10,6 @@ namespace pqqa {
 /// Max cut: flips single nodes while that gains.
 void flip_descent(const Graph& graph, Labels& sides, Effort& effort);
 
-/// Colouring: tabu search that gives a node in conflict its best other colour.
-void tabu_recolor(const Graph& graph, int colors, Labels& labels, Effort& effort);
-
 /// Partition: Fiduccia-Mattheyses passes, which lower first the overload and then the cut.
 void refine_partition(const Graph& graph, int parts, double capacity, Labels& labels,
                       Effort& effort);

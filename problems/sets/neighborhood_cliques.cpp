@@ -7,13 +7,15 @@
 #include "pqqa/problems/graph/greedy.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/mis.hpp"
+#include "pqqa/problems/sets/branch_clique.hpp"
+#include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
 
 Proposal search_neighborhoods(const Graph& graph, Attempt& attempt) {
   const Degeneracy degeneracy(graph);
   double best = member_weight(graph, *attempt.elites().front());
-  Proposal proposal;
+  Proposal proposal{.is_proof = true};
   // As much work as annealing the whole graph would be.
   Effort effort = attempt.effort(static_cast<double>(attempt.steps()) *
                                  (graph.nodes() + static_cast<double>(graph.edges()) / 8));
@@ -31,17 +33,33 @@ Proposal search_neighborhoods(const Graph& graph, Attempt& attempt) {
       arcs += graph.degree(neighbor);
     }
     if (available <= needed || graph.node_weight(first) <= 0) continue;
-    if (!effort.spend(4 * arcs)) break;
+    if (!effort.spend(4 * arcs)) {
+      proposal.is_proof = false;
+      break;
+    }
     const Graph around = induced_subgraph(graph, later);
     if (heaviest_per_class(around, greedy_coloring(around, Degeneracy(around))) <= needed) continue;
 
     const std::int64_t steps = std::min<std::int64_t>(attempt.steps(), 20 * around.nodes() + 200);
+    const auto take = [&](const Labels& members) {
+      proposal.polished = scatter(members, later, graph.nodes());
+      proposal.polished[first] = 1;
+      best = member_weight(graph, proposal.polished);
+    };
+    const std::int64_t work = steps * (around.nodes() + 200);
+    BranchedClique branched;
+    attempt.polish([&](Effort& /*unmetered*/) {
+      Effort own = effort.part(tuning::kCliqueBranchingShare * static_cast<double>(work));
+      branched = branch_clique(around, needed, own);
+    });
+    if (branched.members) take(*branched.members);
+    if (branched.is_complete) continue;
+
+    proposal.is_proof = false;
     const Summary outcome = attempt.search(MaxIndependentSet(complement(around)), steps);
-    effort.spend(steps * (around.nodes() + 200));
-    if (outcome.objective <= needed) continue;
-    proposal.polished = scatter(outcome.labels, later, graph.nodes());
-    proposal.polished[first] = 1;
-    best = member_weight(graph, proposal.polished);
+    effort.spend(2 * work);
+    if (outcome.objective + graph.node_weight(first) <= best) continue;
+    take(outcome.labels);
     if (outcome.objective_before_polish == outcome.objective) proposal.annealed = proposal.polished;
   }
   return proposal;

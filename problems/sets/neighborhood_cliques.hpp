@@ -9,7 +9,8 @@ namespace pqqa {
 ///
 /// Every clique lies among the neighbours that come after its first node in degeneracy order.
 /// Those are so few that their complement is no larger than the graph. The neighbourhoods that
-/// bounds cannot rule out are annealed in random order, until the attempt's steps are spent.
+/// branch and bound cannot settle are annealed in random order, until the attempt's steps are
+/// spent.
 Proposal search_neighborhoods(const Graph& graph, Attempt& attempt);
 
 }  // namespace pqqa

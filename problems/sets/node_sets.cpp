@@ -9,7 +9,7 @@ Structure node_set_structure(const Graph& graph, double coupling) {
   return set_structure(graph.adjacency(), graph.node_weights(), coupling);
 }
 
-Settings node_set_settings(Preset preset, const Graph& graph, bool swaps_abound) {
+Settings node_set_settings(Preset preset, const Graph& graph) {
   const double weight = typical_node_weight(graph);
   if (preset == Preset::paper) {
     Settings settings = Settings::paper();
@@ -17,8 +17,7 @@ Settings node_set_settings(Preset preset, const Graph& graph, bool swaps_abound)
     settings.penalty = tuning::kPaperPairPenalty;
     return settings;
   }
-  const auto [dynamics, penalty] =
-      swaps_abound ? tuning::kLooseSets : set_regime(*graph.adjacency());
+  const auto [dynamics, penalty] = set_regime(*graph.adjacency());
   Settings settings = Settings::automatic(weight, dynamics);
   settings.penalty = penalty;
   return settings;

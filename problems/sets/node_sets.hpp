@@ -10,6 +10,6 @@ namespace pqqa {
 /// Minus the chosen weight, plus `coupling` √(w_i w_j) for each edge between chosen nodes.
 Structure node_set_structure(const Graph& graph, double coupling);
 
-Settings node_set_settings(Preset preset, const Graph& graph, bool swaps_abound);
+Settings node_set_settings(Preset preset, const Graph& graph);
 
 }  // namespace pqqa

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 
-#include "pqqa/core/tuning/sets.hpp"
+#include "pqqa/core/settings.hpp"
+#include "pqqa/optim/random.hpp"
 
 // The built-in problems' tuned constants. docs/benchmarks.md marks the instances that they were
 // tuned on. Changing one changes the solution that a seed gives.
@@ -14,14 +17,10 @@ namespace pqqa::tuning {
 /// The paper's λ = 2 stands in both triangles of the matrix, so a pair costs 4.
 inline constexpr double kPaperPairPenalty = 4;
 
-/// Where even a greedy set meets this share of the cliques of a cover, as in sparse graphs made
-/// from formulas, most members can move about within their clique. Free swaps would only stir up
-/// heat there.
-inline constexpr double kNearlyAllCliques = 0.9;
-inline constexpr std::int64_t kHighestFormulaDegree = 32;
-inline constexpr SetRegime kLooseSets{kSmallSets.dynamics, 1.7};
 /// From this density, a graph's complement is about as small as the graph.
 inline constexpr double kLeastComplementedDensity = 0.4;
+/// Branch and bound gets this multiple of the work that annealing a neighbourhood would take.
+inline constexpr double kCliqueBranchingShare = 4;
 
 // Max cut
 
@@ -29,10 +28,35 @@ inline constexpr double kLeastComplementedDensity = 0.4;
 /// start is the pull on a node, which grows with the size of its random graphs.
 inline constexpr double kStrongPull = 8;
 
+// Colouring
+
+/// For how many moves a node may not return to a colour, while so many nodes are in trouble.
+inline int color_tenure(int troubled, Random& random) {
+  return 1 + random.below(10) + 3 * std::min(troubled, 200) / 5;
+}
+/// A round of crossover shares its work among so many children.
+inline constexpr double kColoringChildren = 800;
+inline constexpr int kGenerationsPerCycle = 10;
+/// Parents that agree on this share of the nodes have nothing more to give each other.
+inline constexpr double kAlikeColorings = 0.99;
+
 // Partition
 
 /// A border has few variables and wide plateaus, so its anneal covers a wide range.
 inline constexpr Dynamics kTwoWay{.hot = 0.35, .cold = 0.08, .settle = 0.03};
+/// A cycle that anneals all parts at once draws from these: its first temperature, in pulls; the
+/// nodes per part on its coarsest level; and how many nodes of a level a cluster may weigh.
+inline constexpr std::array kPartHeats{0.13, 0.42};
+inline constexpr std::array kCoarsestPerPart{4.0, 40.0};
+inline constexpr std::array kClusterGrowths{4.0, 100.0};
+/// So many of those cycles recombine two solutions, and are cooler by this factor.
+inline constexpr double kRecombiningShare = 0.65;
+inline constexpr double kRecombiningHeat = 0.75;
+inline constexpr double kLastPartHeat = 0.3;
+/// At first a part may be over its capacity by about this share.
+inline constexpr double kWidestOverload = 0.02;
+/// In one sweep, the load from which a part charges moves by this share of its overload.
+inline constexpr double kPartPriceRate = 0.1;
 /// Among a few nodes of uneven weight, no single move keeps the balance. Branch and bound mostly
 /// ends within this work up to so many nodes.
 inline constexpr std::int32_t kLargestBranched = 24;

@@ -91,9 +91,12 @@ TEST_CASE("a run stopped anywhere resumes to the uninterrupted result") {
           return progress.step < share * whole.steps ? Action::proceed : Action::stop;
         }};
         const Summary part = search(*named.problem, stopped);
-        CHECK(part.stop_reason == StopReason::callback);
+        // A sparse graph's clique is proven in the first round.
+        const bool is_proven = base.preset == Preset::automatic &&
+                               (named.name == "sparse clique" || named.name == "weighted clique");
+        CHECK(part.stop_reason == (is_proven ? StopReason::optimal : StopReason::callback));
         CHECK(part.steps > 0);
-        CHECK(part.steps < whole.steps);
+        CHECK((part.steps < whole.steps) == !is_proven);
         Options resumed;
         resumed.resume = stopped.checkpoint;
         const Summary rest = search(*named.problem, resumed);
