@@ -109,7 +109,7 @@ def _independent_sets(named: Callable[[str], list[Case]], full: bool) -> list[Ex
 
 
 def list_experiments(data: Path, full: bool) -> list[Experiment]:
-    listed = listed_cases(data)
+    listed = listed_cases(data, colors=2)
 
     def named(*patterns: str) -> list[Case]:
         return [case for case in listed if case.matches(list(patterns))]

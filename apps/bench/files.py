@@ -118,7 +118,9 @@ def main() -> None:
         }
         sign = -1 if model.maximize else 1
         if model.is_linear:
-            results.append((min(sign * known.get(path.name, sign * math.inf), *costs.values()), costs))
+            results.append(
+                (min(sign * known.get(path.name, sign * math.inf), *costs.values()), costs)
+            )
         cells = [f"{sign * cost + 0:.9g}" if cost < math.inf else "none" for cost in costs.values()]
         cells += [""] * (1 + len(arguments.peers) - len(cells))
         rows.append([path.name, f"{known[path.name]:.9g}" if path.name in known else "", *cells])

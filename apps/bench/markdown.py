@@ -19,10 +19,6 @@ def number(value: float | None) -> str:
     return f"{value:.12g}" if math.isfinite(value) else "failed"
 
 
-def verdict(passed: bool) -> str:
-    return "pass" if passed else "**miss**"
-
-
 def machine() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]

@@ -1,6 +1,5 @@
 """QUBO, knapsack, TSP, QAP and SAT files: whether each reaches its best known value, and when."""
 
-import csv
 import json
 import math
 import subprocess
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bench.cases import listing
 from bench.graph import Integers
 from bench.markdown import machine, number, table
 from bench.read import read_clauses
@@ -66,10 +66,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=10.0, help="seconds per run")
     arguments = parser.parse_args()
     data = open_workspace(arguments.data).data
-    with (data / "best_known.csv").open(newline="") as file:
-        known = [
-            row for row in csv.DictReader(file) if row["problem"] in PROGRAMS and row["best_known"]
-        ]
+    known = [row for row in listing(data) if row["problem"] in PROGRAMS and row["best_known"]]
     cases = [
         (PROGRAMS[row["problem"]], row["file"], row["best_known"], row["source"]) for row in known
     ]

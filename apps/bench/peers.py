@@ -1,17 +1,18 @@
 """pqqa beside other solvers, with the same wall time on the same two cores."""
 
 import sys
+from pathlib import Path
 
 from bench.cases import Case
 from bench.curves import CURVES, SOLVERS, curve_panels, shorter_studies
-from bench.peers_report import PQQA, peers_report
+from bench.peers_report import BASELINE, PQQA, peers_report
 from bench.plots import draw
 from bench.race import RACE, run_race
 from bench.rivals.catalog import PEERS
 from bench.rivals.runner import measure_peer
 from bench.solver import Run
 from bench.study import Study, add_study_arguments
-from bench.workspace import make_parser
+from bench.workspace import BIN_DIR, make_parser
 
 
 def plan_peer(study: Study, name: str, skipped: list[str]) -> list[tuple[str, Case, int]]:
@@ -33,16 +34,20 @@ def plan_peer(study: Study, name: str, skipped: list[str]) -> list[tuple[str, Ca
     return runs
 
 
-def run_missing(study: Study, solvers: list[str], stop_early: bool) -> list[str]:
+def run_missing(
+    study: Study, solvers: list[str], stop_early: bool, baseline: Path | None = None
+) -> list[str]:
     """Returns the reasons for leaving runs out."""
     skipped: list[str] = []
     peer_runs = [
         run for name in solvers if name in PEERS for run in plan_peer(study, name, skipped)
     ]
+    builds = {PQQA: BIN_DIR} | ({BASELINE: baseline} if baseline else {})
     own_runs = [
-        Run(case, PQQA, seed, study.time_limit, case.best_known if stop_early else None)
+        Run(case, name, seed, study.time_limit, case.best_known if stop_early else None, (), folder)
         for case in (study.cases if PQQA in solvers else [])
-        for seed in study.missing_seeds(case, PQQA)
+        for name, folder in builds.items()
+        for seed in study.missing_seeds(case, name)
     ]
     for reason in skipped:
         print(f"Skipping {reason}", file=sys.stderr)
@@ -65,11 +70,14 @@ def main() -> None:
         action="store_true",
         help="pass the best known value as pqqa's --target, to save time",
     )
+    parser.add_argument(
+        "--baseline", type=Path, metavar="DIR", help="another build's bin, to run beside this one"
+    )
     arguments = parser.parse_args()
     study = Study.from_arguments(arguments)
     solvers = [] if arguments.report_only else arguments.solvers
 
-    skipped = run_missing(study, solvers, arguments.stop_at_best_known)
+    skipped = run_missing(study, solvers, arguments.stop_at_best_known, arguments.baseline)
     if RACE in solvers:
         run_race(study)
     for shorter in shorter_studies(study) if CURVES in solvers else []:

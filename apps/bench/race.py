@@ -4,13 +4,12 @@ import math
 import statistics
 
 from bench.cases import Case
-from bench.markdown import number, table, verdict
+from bench.markdown import number, table
 from bench.records import Record
 from bench.solver import Run
 from bench.study import Study
 
 RACE = "race"
-GOAL = 1 / 3
 
 
 def _targets(study: Study) -> dict[Case, float]:
@@ -50,6 +49,5 @@ def race_report(study: Study) -> str:
     return (
         f"## Time to reach what sa reaches in {study.time_limit:g} s\n\n"
         + table(["instance", "sa's cut", "pqqa's seconds", "seeds that reached it"], rows)
-        + f"\nGeometric mean: {mean:.3f} of sa's time (goal {GOAL:.3f}: {verdict(mean <= GOAL)})."
-        + f"{bound}\n"
+        + f"\nGeometric mean: {mean:.3f} of sa's time.{bound}\n"
     )

@@ -1,5 +1,7 @@
 """Reads the benchmark files without pqqa's readers, so that a misreading there shows up."""
 
+import gzip
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -26,18 +28,22 @@ def _graph(
     return Graph(ends[kept, 0], ends[kept, 1], weights, np.asarray(node_weights, float), names)
 
 
+def _bytes(path: Path) -> bytes:
+    return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+
+
 def _rows(path: Path) -> list[list[str]]:
-    return [line.split() for line in path.read_text("latin-1").splitlines() if line.strip()]
+    return [line.split() for line in _bytes(path).decode("latin-1").splitlines() if line.strip()]
 
 
 def _dimacs(path: Path) -> Graph:
-    """The edges come last. They may be millions, so numpy reads them."""
-    head, _, edges = path.read_bytes().partition(b"\ne ")
+    """The edges may be millions, so numpy reads them."""
+    text, node_line = _bytes(path), rb"(?m)^n\s+(\d+)\s+(\S+)"
+    head, _, edges = re.sub(node_line, b"", text).partition(b"\ne ")
     rows = [row for line in head.splitlines() if (row := line.split())]
     weights = np.ones(next(int(row[2]) for row in rows if row[0] == b"p"))
-    for row in rows:
-        if row[0] == b"n":
-            weights[int(row[1]) - 1] = float(row[2])
+    for node, weight in re.findall(node_line, text):
+        weights[int(node) - 1] = float(weight)
     # Its first "e" went with the head.
     count = edges.count(b"e") + 1 if edges else 0
     plain = not edges.translate(None, b"e0123456789 \t\r\n")
@@ -48,7 +54,7 @@ def _dimacs(path: Path) -> Graph:
 
 
 def _dimacs_binary(path: Path) -> Graph:
-    length, rest = path.read_bytes().split(b"\n", 1)
+    length, rest = _bytes(path).split(b"\n", 1)
     preamble, packed = rest[: int(length)], rest[int(length) :]
     nodes = next(int(line.split()[2]) for line in preamble.splitlines() if line.startswith(b"p"))
     bits = np.unpackbits(np.frombuffer(packed, dtype=np.uint8))
@@ -67,7 +73,9 @@ def _gset(path: Path) -> Graph:
 
 
 def _unweighted_metis(path: Path) -> Graph:
-    header, *lines = (line for line in path.read_text().splitlines() if not line.startswith("%"))
+    header, *lines = (
+        line for line in _bytes(path).decode().splitlines() if not line.startswith("%")
+    )
     if any(int(flags) for flags in header.split()[2:3]):
         raise ValueError(f"{path}: expected a METIS graph without weights")
     pairs = [(node, int(other) - 1) for node, line in enumerate(lines) for other in line.split()]
@@ -76,7 +84,11 @@ def _unweighted_metis(path: Path) -> Graph:
 
 def _edge_list(path: Path) -> Graph:
     index: dict[str, int] = {}
-    pairs = [[index.setdefault(name, len(index)) for name in row] for row in _rows(path)]
+    pairs = [
+        [index.setdefault(name, len(index)) for name in row if name != "{}"] for row in _rows(path)
+    ]
+    if any(len(pair) != 2 for pair in pairs):
+        raise ValueError(f"{path}: expected two names on each line")
     return _graph(np.ones(len(index)), pairs, names=tuple(index))
 
 
@@ -106,6 +118,9 @@ _READERS = {
     ".clq": _dimacs,
     ".col": _dimacs,
     ".mis": _dimacs,
+    ".wclq": _dimacs,
+    ".mwvc": _dimacs,
+    ".gph": _dimacs,
     ".b": _dimacs_binary,
     ".graph": _unweighted_metis,
     ".edges": _edge_list,
@@ -115,8 +130,10 @@ _READERS = {
 
 @lru_cache(maxsize=32)
 def read_graph(path: Path) -> Graph:
-    """Goes by the extension; max cut files have all kinds."""
-    return _READERS.get(path.suffix, _gset)(path)
+    """Goes by the extension. Max cut files have all kinds, and NetworkX ends each edge in {}."""
+    is_networkx = _bytes(path).split(b"\n", 1)[0].rstrip().endswith(b"{}")
+    extension = Path(path.name.removesuffix(".gz")).suffix
+    return _READERS.get(extension, _edge_list if is_networkx else _gset)(path)
 
 
 def read_solution(path: Path, graph: Graph) -> Integers:

@@ -29,7 +29,7 @@ class Row:
     published: tuple[float, ...]
     results: dict[str, float]  # by solver
     seconds: dict[str, float]
-    verdict: str
+    verdicts: dict[str, str]  # by preset
 
 
 def paper_flags(experiment: Experiment, full: bool) -> tuple[str, ...]:
@@ -41,10 +41,10 @@ def paper_flags(experiment: Experiment, full: bool) -> tuple[str, ...]:
 
 def judge(experiment: Experiment, reached: float) -> str:
     if not experiment.comparable:
-        return "not comparable"
+        return ""
     sign = direction(experiment.cases[0].family)
     met = [sign * (reached - figure) > -1e-9 for figure in experiment.published]
-    return "met" if all(met) else "**misses the longest run**" if any(met) else "**miss**"
+    return ": met" if all(met) else ": **below the longest run**" if any(met) else ": **missed**"
 
 
 def run_experiment(
@@ -89,7 +89,7 @@ def run_experiment(
         experiment.published,
         results,
         times,
-        judge(experiment, results["auto"]),
+        {preset: judge(experiment, results[preset]) for preset in PRESETS},
     )
 
 
@@ -104,15 +104,16 @@ def markdown(rows: list[Row], panels: list[Panel], size: str) -> str:
         "published",
         "`--preset paper`",
         "`--preset auto`",
-        "auto against published",
         "greedy",
         "SA",
     ]
     lines = [
         [
             *(row.experiment, row.instances, " to ".join(map(figure, row.published)) or "a plot"),
-            *(f"{figure(row.results[s])} ({row.seconds[s]:.1f} s)" for s in PRESETS),
-            row.verdict,
+            *(
+                f"{figure(row.results[s])} ({row.seconds[s]:.1f} s){row.verdicts[s]}"
+                for s in PRESETS
+            ),
             *(figure(row.results[s]) if s in row.results else "" for s in ("greedy", "sa")),
         ]
         for row in rows

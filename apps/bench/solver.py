@@ -24,6 +24,7 @@ class Run:
     time_limit: float | None = None
     target: float | None = None
     flags: tuple[str, ...] = ()
+    programs: Path = BIN_DIR
 
     def command(self) -> tuple[str, ...]:
         """Without the instance."""
@@ -35,7 +36,7 @@ class Run:
         words = [
             f"{flag}={value}" for flag, value in (settings | limits).items() if value is not None
         ]
-        return (str(BIN_DIR / f"pqqa-{self.case.family}"), "--json", *words, *self.flags)
+        return (str(self.programs / f"pqqa-{self.case.family}"), "--json", *words, *self.flags)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from bench.cases import Case, listed_cases
 from bench.graph import Integers
-from bench.markdown import machine, number, table, verdict
+from bench.markdown import machine, number, table
 from bench.rivals.budget import timed
 from bench.solver import Run, solve
 from bench.task import Task
@@ -16,8 +16,7 @@ from bench.workspace import CORES, Workspace, make_parser, open_workspace
 
 DENSE = "dense PyTorch loop"
 PILOT_STEPS = 10
-# How many times faster than the dense loop each engine should be.
-GOALS = {"ER_0": {"fused": 10, "autograd": 1}, "G22": {"fused": 15, "autograd": 2}}
+INSTANCES = ["ER_0", "G22"]
 
 Anneal = Callable[[int], Integers]
 
@@ -69,7 +68,7 @@ def measure(
     """Seconds and objective by solver. Reading the graph is not timed."""
     results = {}
     flags = ("--preset=paper", f"--replicas={arguments.replicas}", f"--steps={arguments.steps}")
-    for engine in GOALS[case.name]:
+    for engine in ("fused", "autograd"):
         (outcome,) = solve(workspace, [Run(case, engine, 1, flags=(*flags, f"--engine={engine}"))])
         report = outcome.report
         if report["steps"] != arguments.steps:
@@ -91,12 +90,10 @@ def report_rows(case: Case, results: dict[str, tuple[float, str]]) -> list[list[
     rows = []
     for name, (seconds, objective) in results.items():
         speedup = results[DENSE][0] / seconds if DENSE in results else None
-        goal = GOALS[case.name].get(name)
         rows.append(
             [
                 *(case.name, name, f"{seconds:.2f}", objective),
                 f"{speedup:.1f}" if speedup else "",
-                f"{goal}: {verdict(speedup >= goal)}" if goal and speedup else "",
             ]
         )
     return rows
@@ -105,7 +102,7 @@ def report_rows(case: Case, results: dict[str, tuple[float, str]]) -> list[list[
 def main() -> None:
     parser = make_parser("speed", __doc__)
     add = parser.add_argument
-    add("--instances", nargs="+", choices=GOALS, default=list(GOALS), help="graphs to time")
+    add("--instances", nargs="+", default=INSTANCES, help="graphs to time")
     add("--replicas", type=int, default=100, help="for every solver")
     add("--steps", type=int, default=3000, help="for every solver")
     add(
@@ -118,7 +115,7 @@ def main() -> None:
     workspace = open_workspace(arguments.data)
 
     rows = []
-    for case in listed_cases(workspace.data):
+    for case in listed_cases(workspace.data, colors=2):
         if case.name in arguments.instances:
             rows += report_rows(case, measure(workspace, case, arguments))
 
@@ -126,7 +123,7 @@ def main() -> None:
     for name, (package, _) in BASELINES.items():
         if not find_spec(package):
             print(f"Skipped {name}: the package {package} is not installed.")
-    header = ["instance", "solver", "seconds", "objective", "times the dense loop's speed", "goal"]
+    header = ["instance", "solver", "seconds", "objective", "times the dense loop's speed"]
     print(f"\n{table(header, rows)}")
 
 

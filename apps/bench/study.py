@@ -1,10 +1,11 @@
 """A selection of cases, seeds and a time limit, with the results so far."""
 
 import argparse
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.cases import Case, comparison_cases
+from bench.cases import Case, generated_cases, listed_cases
 from bench.markdown import machine
 from bench.records import Record, Records, median_objective
 from bench.solver import Run, solve
@@ -15,7 +16,9 @@ from bench.workspace import WORK_DIR, Workspace, open_workspace
 def add_study_arguments(parser: argparse.ArgumentParser, solvers: list[str]) -> None:
     add = parser.add_argument
     add("--family", nargs="+", choices=FAMILIES, default=FAMILIES, help="problems to run")
-    add("--half", choices=("tuning", "check", "both"), default="both", help="instances to run")
+    add("--untuned", action="store_true", help="only instances that no default was tuned on")
+    add("--parts", type=int, default=8, help="for a partition that the folder's table lacks")
+    add("--colors", type=int, help="for a colouring that the folder's table lacks")
     add("--instances", nargs="+", default=["*"], metavar="NAME", help="names, or patterns as 'G*'")
     add("--solvers", nargs="+", choices=solvers, default=solvers, metavar="NAME", help="to run")
     add("--seeds", nargs="+", type=int, default=[1, 2, 3], metavar="N", help="one run for each")
@@ -31,6 +34,17 @@ def add_study_arguments(parser: argparse.ArgumentParser, solvers: list[str]) -> 
     add("--report-only", action="store_true", help="run nothing, and report what there is")
 
 
+def _is_readable(workspace: Workspace, case: Case) -> bool:
+    """No result counts that cannot be scored again."""
+    try:
+        if not case.generated:
+            workspace.task(case)
+    except (ValueError, IndexError) as error:
+        print(f"Skipping {case.source}, which the scorer cannot read: {error}", file=sys.stderr)
+        return False
+    return True
+
+
 @dataclass(frozen=True)
 class Study:
     workspace: Workspace
@@ -43,7 +57,7 @@ class Study:
     @staticmethod
     def from_arguments(arguments: argparse.Namespace) -> "Study":
         workspace = open_workspace(arguments.data)
-        known = comparison_cases(workspace.data)
+        known = listed_cases(workspace.data, arguments.parts, arguments.colors) + generated_cases()
         for pattern in arguments.instances:
             if not any(case.matches([pattern]) for case in known):
                 names = " ".join(case.name for case in known)
@@ -53,8 +67,9 @@ class Study:
             for case in known
             if case.matches(arguments.instances)
             and case.family in arguments.family
-            and arguments.half in ("both", case.half)
+            and not (arguments.untuned and case.was_tuned_on)
         ]
+        cases = [case for case in cases if _is_readable(workspace, case)]
         records = Records(arguments.results)
         return Study(
             workspace, records, cases, arguments.seeds, arguments.time_limit, arguments.redo

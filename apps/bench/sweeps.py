@@ -25,7 +25,7 @@ class Sweep:
 def list_sweeps(workspace: Workspace, full: bool) -> list[Sweep]:
     nodes = 10000 if full else 3000
     large = generated("mis", f"er:n={nodes},p=0.02", 1)
-    small = [case for case in listed_cases(workspace.data) if case.matches(["ER_*"])]
+    small = [case for case in listed_cases(workspace.data, colors=2) if case.matches(["ER_*"])]
     small = small if full else small[:2]
     one, many = ("--replicas=1",), (f"--replicas={1000 if full else 100}",)
     few = ("--replicas=16", "--engine=autograd")

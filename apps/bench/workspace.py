@@ -63,15 +63,15 @@ def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
         type=Path,
         default=_CHECKOUT.parent / "shared" / "data",
         metavar="DIR",
-        help="folder of instances, with best_known.csv",
+        help="folder with a subfolder of instances for each problem",
     )
     return parser
 
 
 def open_workspace(data: Path) -> Workspace:
     """Also pins this process, and so every solver that it starts, to the same cores."""
-    if not (data / "best_known.csv").is_file():
-        raise SystemExit(f"{data} has no best_known.csv: name the instances' folder with --data")
+    if not data.is_dir():
+        raise SystemExit(f"{data} is not a folder: name the instances' folder with --data")
     cores = sorted(os.sched_getaffinity(0))
     if len(cores) < CORES:
         raise SystemExit(f"the benchmarks need {CORES} cores, and this process has {len(cores)}")

@@ -46,7 +46,9 @@ class ModelFilesTest(AppTest):
         expected |= {"nodes": 3, "edges": 2, "feasible": True, "violations": []}
         self.assertEqual({key: report[key] for key in expected}, expected)
         self.assertEqual(self.read("plan.sol"), "chairs\t3\ntables\t1.5\nshift\t0\n")
-        self.assertEqual(self.execute("model plan --json --verify plan.sol").report["objective"], 31)
+        self.assertEqual(
+            self.execute("model plan --json --verify plan.sol").report["objective"], 31
+        )
 
     def test_verify_names_what_is_violated(self):
         self.write("plan.lp", PLAN)
@@ -54,7 +56,9 @@ class ModelFilesTest(AppTest):
         finished = self.execute("model plan.lp --json --verify bad.sol")
         self.assert_status(finished, 3)
         amounts = {each["name"]: each["amount"] for each in finished.report["violations"]}
-        self.assertEqual(amounts, {"wood": 0.5, "integrality of chairs": 0.5, "bounds of tables": 0.5})
+        self.assertEqual(
+            amounts, {"wood": 0.5, "integrality of chairs": 0.5, "bounds of tables": 0.5}
+        )
         self.assertIn("wood, by 0.5", self.execute("model plan.lp --verify bad.sol").stdout)
 
     def test_no_solution_is_not_called_infeasible(self):

@@ -1,5 +1,6 @@
 """The benchmarks' own readers, on files that are small enough to read by eye."""
 
+import gzip
 import math
 import tempfile
 import unittest
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bench.cases import listed_cases
 from bench.models import rescore
 from bench.read import read_graph, read_solution
 
@@ -24,6 +26,23 @@ def edges_of(graph):
     return list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
 
 
+class Folders(FileTest):
+    def test_files_count_with_or_without_a_table(self):
+        data = self.file("unrelated", "").parent
+        for name in ("maxcut/a.txt", "partition/b.graph.gz", "other/c.col"):
+            (data / name).parent.mkdir()
+            (data / name).touch()
+
+        def found():
+            return {(c.name, c.family, c.values, c.best_known) for c in listed_cases(data, 4)}
+
+        self.assertEqual(found(), {("a", "maxcut", 2, None), ("b_k4", "partition", 4, None)})
+        rows = ["maxcut/a.txt,maxcut,,9", "other/c.col,coloring,5,0", "mis/gone.mis,mis,,3"]
+        (data / "instances.csv").write_text("\n".join(["file,problem,k,best_known", *rows]))
+        listed = {("a", "maxcut", 2, 9), ("c_coloring", "coloring", 5, 0)}
+        self.assertEqual(found(), {*listed, ("b_k4", "partition", 4, None)})
+
+
 class Graphs(FileTest):
     def test_each_format_gives_the_same_path_and_lone_node(self):
         for name, contents in {
@@ -32,6 +51,8 @@ class Graphs(FileTest):
             "g.b": b"11\np edge 4 2\n" + bytes([0, 0b1000_0000, 0b0100_0000, 0]),
             "g.graph": "% a comment\n4 2 0\n2\n1 3\n2\n\n",
             "g.txt": "4 2\n1 2 1\n3 2 1\n",
+            "g.graph.gz": gzip.compress(b"4 2\n2\n1 3\n2\n\n"),
+            "networkx.txt": "a b {}\nb c {}\nd d {}\n",
         }.items():
             with self.subTest(name):
                 graph = read_graph(self.file(name, contents))
@@ -45,7 +66,7 @@ class Graphs(FileTest):
         self.assertEqual(edges_of(graph), [(7, 8), (8, 9)])
 
     def test_weights_stay_with_their_nodes_and_edges(self):
-        nodes = read_graph(self.file("g.clq", "p edge 3 1\nn 3 7\nn 1 2.5\ne 1 2\n"))
+        nodes = read_graph(self.file("g.clq", "p edge 3 1\nn 3 7\ne 1 2\nn 1 2.5\n"))
         self.assertEqual(nodes.node_weights.tolist(), [2.5, 1, 7])
         edges = read_graph(self.file("g.txt", "3 2\n3 2 -4\n1 2 0.5\n"))
         self.assertEqual(edges.edge_weights.tolist(), [0.5, -4])
@@ -53,7 +74,7 @@ class Graphs(FileTest):
     def test_what_a_reader_would_misread_is_refused(self):
         for name, contents in {
             "edge_weights.clq": "p edge 3 2\ne 1 2 3\ne 2 3 1\n",
-            "late_weights.clq": "p edge 3 1\ne 1 2\nn 3 7\n",
+            "weighted.edges": "a b 2\n",
             "weighted.graph": "2 1 10\n2 2\n1 1\n",
         }.items():
             with self.subTest(name), self.assertRaisesRegex(ValueError, name):

@@ -50,6 +50,7 @@ PEERS = {
     "qqa": Peer("qqa_package", "anneal", (*QUADRATIC, "coloring"), copies=1, node_weights=False),
     "kamis": Peer("kamis", "online_mis", ("mis", "clique"), node_weights=False),
     "gcol": Peer("gcol_package", "tabucol", ("coloring",)),
+    "kahip": Peer("kahip_package", "kaffpa", ("partition",)),
     "metis-10": Peer("metis", "ten_tries", ("partition",), copies=1, program="gpmetis"),
     "metis": Peer("metis", "whole_budget", ("partition",), program="gpmetis"),
 }
