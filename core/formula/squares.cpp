@@ -68,7 +68,7 @@ class SquaresEpisode final : public Episode {
   }
 
   void advance(double /*progress*/, double work) override {
-    const auto step_work = static_cast<double>(changes_.size() / 2 + 10 * spins_.size() + 50);
+    const auto step_work = static_cast<double>(changes_.size() + 20 * spins_.size() + 100) / 2;
     for (credit_ += work; credit_ > 0; credit_ -= step_work) step();
   }
 

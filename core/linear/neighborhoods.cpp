@@ -55,7 +55,7 @@ class Ranker {
     std::vector<std::int32_t> rows = random_.permutation(program_.height());
     if (!rows.empty() && random_.below(2) == 0) {
       const std::size_t length = program_.rows[row_of_any_entry()].size();
-      std::ranges::stable_partition(rows, [&](std::int32_t row) {
+      std::stable_partition(rows.begin(), rows.end(), [&](std::int32_t row) {
         return program_.rows[row].size() < 2 * length && length < 2 * program_.rows[row].size();
       });
     }

@@ -47,7 +47,8 @@ Incumbents make_incumbents(const RunContext& run) {
 Contest make_contest(const RunContext& run) {
   const bool reaches_all = run.has_locality || run.problem.decomposes(run.options);
   const double variables = std::max(run.problem.domain().variables(), 1);
-  return {run.specialists, reaches_all ? 1 : std::min(tuning::kFullReach / variables, 1.0),
+  return {run.specialists,
+          reaches_all ? 1 : std::min(std::pow(tuning::kFullReach / variables, 2), 1.0),
           run.driver.polish_work_per_step(1), run.fit_to_time};
 }
 

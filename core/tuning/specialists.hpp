@@ -14,8 +14,8 @@ namespace pqqa::tuning {
 /// One that has long been behind keeps this share, since some searches show nothing until they win.
 inline constexpr double kOutsiderShare = 0.2;
 /// Beyond so many variables, one long anneal wins although short ones lose, so the specialists'
-/// shares shrink. On a graph with locality they do not.
-inline constexpr double kFullReach = 2500;
+/// shares shrink by the square. On a graph with locality they do not.
+inline constexpr double kFullReach = 3000;
 /// Beyond these, without locality and with it, they are not worth their memory.
 inline constexpr Node kLargestContest = 50'000;
 inline constexpr Node kLargestLocalContest = 250'000;

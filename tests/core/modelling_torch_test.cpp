@@ -281,7 +281,8 @@ TEST_CASE("every domain of numbers reaches a planted optimum among 2⁶⁰ state
                                        {one_of(40, {-1.5, 0.25, 2}), {-1.5, 0.25, 2}},
                                        {integers(30, -2, 2), {-2, -1, 0, 1, 2}}}) {
     const int size = domain.variables();
-    CAPTURE(values.front());
+    const float lowest = values.front();
+    CAPTURE(lowest);
     const torch::Tensor planted =
         torch::tensor(values).index({torch::randint(std::ssize(values), {size}, torch::kLong)});
     const torch::Tensor mixing = torch::randn({size, 3 * size});

@@ -241,7 +241,8 @@ TEST_CASE("a partition uses all its parts") {
   for (const auto& [nodes, parts, imbalance] :
        {std::tuple{12, 5, 0.03}, {30, 29, 0.03}, {90, 40, 0.03}, {400, 4, 3.0}}) {
     for (const Preset preset : {Preset::automatic, Preset::paper}) {
-      CAPTURE(nodes);
+      const int length = nodes;  // clang 14 cannot capture a binding
+      CAPTURE(length);
       Options options = serial(preset == Preset::paper ? 20 : 800);
       options.preset = preset;
       const Summary summary = search(Partition(grid(1, nodes), parts, imbalance), options);

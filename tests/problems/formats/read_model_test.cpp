@@ -179,13 +179,13 @@ TEST_CASE("solutions are read as other solvers write them") {
   const MathModel model = model_from("min\n obj: 2 a + b#1 + c\nst\n a + c >= 0\nend").contents;
   const std::vector<double> values{1, 0, 0.1 + 0.2};
   CHECK(read_values({format_values(model, values), "s"}, model).contents == values);
+  const char* highs =
+      "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\nMIP_rel_gap "
+      "0\n# Columns 3\na 1\nb#1 0\nc 0.5\n# Rows 1\nc1 1.5\n";
   for (const char* text :
        {"=obj= 2.5\na 1\nc 0.5\n", "# Objective value = 2.5\na 1\nb#1 0\nc 5e-1\n",
         "solution status: optimal\nobjective value: 2.5\na   1 \t(obj:2)\nc   0.5 \t(obj:1)\n",
-        "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2.5\nMIP_rel_gap "
-        "0\n# Columns "
-        "3\na 1\nb#1 0\nc 0.5\n# Rows 1\nc1 1.5\n",
-        "Optimal - objective value 2.50000000\n      0 a   1   2\n      2 c   0.5   1\n",
+        highs, "Optimal - objective value 2.50000000\n      0 a   1   2\n      2 c   0.5   1\n",
         "name,value\n\"a\",1\nb#1,0\nc,0.5\n"}) {
     const auto [read, warnings] = read_values({text, "s"}, model);
     CHECK(read == std::vector<double>{1, 0, 0.5});
