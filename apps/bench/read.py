@@ -140,5 +140,7 @@ def read_solution(path: Path, graph: Graph) -> Integers:
     rows = _rows(path)
     if not graph.names:
         return np.array([int(row[0]) for row in rows])
+    if len(rows[0]) == 1:  # The names are the numbers 1 to n.
+        return np.array([int(rows[int(name) - 1][0]) for name in graph.names])
     label_of = {name: int(label) for name, label in rows}
     return np.array([label_of[name] for name in graph.names])

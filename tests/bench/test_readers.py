@@ -71,6 +71,10 @@ class Graphs(FileTest):
         edges = read_graph(self.file("g.txt", "3 2\n3 2 -4\n1 2 0.5\n"))
         self.assertEqual(edges.edge_weights.tolist(), [0.5, -4])
 
+    def test_a_solution_of_numbered_names_is_in_their_order(self):
+        graph = read_graph(self.file("g.edges", "3 1\n1 2\n"))
+        self.assertEqual(read_solution(self.file("s", "7\n8\n9\n"), graph).tolist(), [9, 7, 8])
+
     def test_what_a_reader_would_misread_is_refused(self):
         for name, contents in {
             "edge_weights.clq": "p edge 3 2\ne 1 2 3\ne 2 3 1\n",
