@@ -34,6 +34,16 @@ double drawn_from(std::array<double, 2> range, Random& random) {
   return range[0] * std::pow(range[1] / range[0], random.uniform());
 }
 
+double entries_of(const Graph& graph) {
+  return graph.nodes() + 2 * static_cast<double>(graph.edges());
+}
+
+bool has_hubs(const Graph& graph) {
+  double squares = 0;
+  for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(graph.degree(node), 2);
+  return squares * graph.nodes() > tuning::kHubSkew * std::pow(2 * graph.edges(), 2);
+}
+
 class Cycle {
  public:
   /// With `work`, it anneals all parts at once, and else the borders between two.
@@ -158,6 +168,12 @@ class Cycle {
 }  // namespace
 
 Proposal multilevel_cycle(const Level& finest, Attempt& attempt) {
+  // Around hubs each border spans the graph, and annealing them pair by pair takes many seconds.
+  if (attempt.options().polish && attempt.anneals() && finest.stiffness == 1 &&
+      has_hubs(finest.graph))
+    return Cycle(finest, attempt, /*by_clusters=*/true,
+                 static_cast<double>(attempt.steps()) * entries_of(finest.graph))
+        .run();
   return Cycle(finest, attempt, /*by_clusters=*/false, std::nullopt).run();
 }
 
@@ -165,7 +181,9 @@ std::vector<Specialist> partition_specialists(const Level& finest) {
   std::vector<Specialist> specialists;
   for (const bool by_clusters : {true, false}) {
     const auto search = [=](Attempt& attempt, double work) {
-      return Cycle(finest, attempt, by_clusters, work).run();
+      const double least = std::min(tuning::kLeastCycleWorkPerEntry * entries_of(finest.graph),
+                                    tuning::kAmpleCycleWork);
+      return Cycle(finest, attempt, by_clusters, std::max(work, least)).run();
     };
     specialists.push_back({search, tuning::kShortRound, /*builds_on_best=*/true});
   }

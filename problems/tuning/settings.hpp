@@ -49,6 +49,11 @@ inline constexpr Dynamics kTwoWay{.hot = 0.35, .cold = 0.08, .settle = 0.03};
 inline constexpr std::array kPartHeats{0.13, 0.42};
 inline constexpr std::array kCoarsestPerPart{4.0, 40.0};
 inline constexpr std::array kClusterGrowths{4.0, 100.0};
+/// With less work per node and arc, coarsening would be most of a cycle.
+inline constexpr double kLeastCycleWorkPerEntry = 200;
+inline constexpr double kAmpleCycleWork = 2e8;
+/// A graph has hubs if a random neighbour has so many times the mean degree.
+inline constexpr double kHubSkew = 2.5;
 /// So many of those cycles recombine two solutions, and are cooler by this factor.
 inline constexpr double kRecombiningShare = 0.65;
 inline constexpr double kRecombiningHeat = 0.75;
