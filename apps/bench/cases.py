@@ -27,13 +27,22 @@ class Case:
 
 
 _TUNED_ON = [
-    *("G1", "G11", "G14", "G22", "G35", "G55", "G58", "G61", "G67", "G70", "G72", "G81"),
+    *("G1", "G11", "G14", "G22", "G35", "G55", "G58", "G61", "G63", "G67", "G70", "G72", "G81"),
     *("ising2.5*", "torusg3-8", "sg3dl141000"),
-    *("ER_0", "ER_1", "CBS_m403_b90_2", "CBS_m411_b90_2", "CBS_m449_b90_1", "*_seed1"),
+    *(
+        "ER_0",
+        "ER_1",
+        "CBS_m403_b90_2",
+        "CBS_m411_b90_*",
+        "CBS_m411_b30_1",
+        "CBS_m403_b50_1",
+        "CBS_m449_b90_1",
+        "*_seed1",
+    ),
     *("frb30-*", "frb40-*", "frb45-*", "frb56-*", "frb59-*", "1zc.4096", "star_mis"),
     *("C500.9", "C1000.9", "brock200_2", "brock400_4", "brock800_2", "MANN_a*", "wdp_in101"),
     *("queen11_11", "queen13_13", "DSJC*", "le450_*", "r250.5", "wap06a", "flat1000_50_0"),
-    *("add20_k*", "3elt_k*", "4elt_k*", "cti_k*", "t60k_k*", "memplus_k8", "wing_nodal_k64"),
+    *("add20_k*", "3elt_k*", "4elt_k*", "cti_k*", "t60k_k*", "memplus_k8", "wing_nodal_k*"),
     *("bcsstk33_k64", "as-22july06_k8", "astro-ph_k8", "web-indochina*_k8", "soc-bright*_k8"),
     "power_k8",
 ]
