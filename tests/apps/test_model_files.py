@@ -117,7 +117,9 @@ class ModelFilesTest(AppTest):
         alone = self.execute("model k.lp --json").report
         launcher = [*os.environ["PQQA_MPIRUN"].split(), "-n", "2", BIN_DIR / "pqqa-model"]
         command = [*launcher, "k.lp", "--json", *FOREVER.split()]
-        report = json.loads(subprocess.check_output(command, cwd=self.folder, timeout=TIMEOUT))
+        variables = os.environ | {"ASAN_OPTIONS": "detect_leaks=0"}  # Open MPI's plug-ins leak
+        output = subprocess.check_output(command, cwd=self.folder, env=variables, timeout=TIMEOUT)
+        report = json.loads(output)
         self.assertEqual(report["options"]["processes"], 2)
         self.assertEqual((report["stop_reason"], report["bound"]), ("optimal", alone["objective"]))
 
