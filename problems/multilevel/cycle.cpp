@@ -12,6 +12,7 @@
 #include "pqqa/problems/multilevel/assignment.hpp"
 #include "pqqa/problems/multilevel/balance.hpp"
 #include "pqqa/problems/multilevel/coarsen.hpp"
+#include "pqqa/problems/multilevel/flow_borders.hpp"
 #include "pqqa/problems/multilevel/two_way.hpp"
 #include "pqqa/problems/polish/local_search.hpp"
 #include "pqqa/problems/tuning/settings.hpp"
@@ -27,11 +28,6 @@ Labels overlay(const Labels& first, const Labels& second) {
     overlaid[i] = classes.try_emplace({first[i], second[i]}, std::ssize(classes)).first->second;
   }
   return overlaid;
-}
-
-/// Each scale is as likely.
-double drawn_from(std::array<double, 2> range, Random& random) {
-  return range[0] * std::pow(range[1] / range[0], random.uniform());
 }
 
 double entries_of(const Graph& graph) {
@@ -52,8 +48,10 @@ class Cycle {
 
   Proposal run() {
     if (!descend()) return {};
+    flows_ = finest_.graph.edges() <= tuning::kMostFlowEdgesPerNode * finest_.graph.nodes() &&
+             (!by_clusters_ || attempt_.random().uniform() < tuning::kFlowingClusterShare);
     if (work_)
-      heat_ = drawn_from(tuning::kPartHeats, attempt_.random()) *
+      heat_ = tuning::drawn_from(tuning::kPartHeats, attempt_.random()) *
               (labels_.empty() ? 1 : tuning::kRecombiningHeat);
     for (const Coarsening& level : levels_) total_size_ += size_of(level.graph);
     for (; !levels_.empty(); levels_.pop_back()) {
@@ -89,9 +87,9 @@ class Cycle {
 
     // No one size suits all graphs.
     const double coarsest_nodes =
-        finest_.parts *
-        (work_ ? drawn_from(tuning::kCoarsestPerPart, random) : 15 * (1 + 3 * random.uniform()));
-    const double growth = by_clusters_ ? drawn_from(tuning::kClusterGrowths, random) : 0;
+        finest_.parts * (work_ ? tuning::drawn_from(tuning::kCoarsestPerPart, random)
+                               : 15 * (1 + 3 * random.uniform()));
+    const double growth = by_clusters_ ? tuning::drawn_from(tuning::kClusterGrowths, random) : 0;
     const double heaviest = 2 * total_node_weight(finest_.graph) / coarsest_nodes;
     levels_.push_back({finest_.graph, {}});
     while (levels_.back().graph.nodes() > coarsest_nodes) {
@@ -118,8 +116,19 @@ class Cycle {
 
   void anneal_all(const Level& level, double heat, Labels& labels) {
     Effort effort = attempt_.effort(0);
-    anneal_parts(level.graph, level.parts, level.capacity, heat,
-                 *work_ * size_of(level.graph) / total_size_, labels, effort);
+    anneal_parts(level.graph, level.parts, level.capacity, heat, work_on(level), labels, effort);
+  }
+
+  [[nodiscard]] double work_on(const Level& level) const {
+    return *work_ * size_of(level.graph) / total_size_;
+  }
+
+  Labels flowed(const Level& level, Labels labels) {
+    if (!flows_) return labels;
+    const double work = work_ ? tuning::kFlowWorkShare * work_on(level)
+                              : tuning::kFlowWorkPerEntry * entries_of(level.graph);
+    attempt_.polish([&](Effort& /*unmetered*/) { flow_borders(level, labels, attempt_, work); });
+    return labels;
   }
 
   /// Anneals and polishes one level, and keeps the outcome unless it is worse than `labels`.
@@ -150,15 +159,17 @@ class Cycle {
     }
     if (attempt_.stopped()) return {labels, labels};
     rebalance(graph, parts, capacity, annealed);
+    const Labels redrawn = flowed(level, annealed);
     if (work_)
-      return {.polished = better(labels, levels_.size() == 1 ? polished(annealed) : annealed)};
-    return {better(labels, annealed), better(polished(labels), polished(annealed))};
+      return {.polished = better(labels, levels_.size() == 1 ? polished(redrawn) : redrawn)};
+    return {better(labels, annealed), better(polished(labels), polished(redrawn))};
   }
 
   const Level& finest_;
   Attempt& attempt_;
   bool by_clusters_;
   std::optional<double> work_;
+  bool flows_ = false;
   double heat_ = 0;
   double total_size_ = 0;
   std::vector<Coarsening> levels_;

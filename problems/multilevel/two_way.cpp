@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "pqqa/core/quadratic.hpp"
@@ -11,6 +10,7 @@
 #include "pqqa/problems/graph/derive.hpp"
 #include "pqqa/problems/graph/weights.hpp"
 #include "pqqa/problems/multilevel/assignment.hpp"
+#include "pqqa/problems/multilevel/borders.hpp"
 #include "pqqa/problems/tuning/settings.hpp"
 
 namespace pqqa {
@@ -57,36 +57,6 @@ void bisect(const Level& whole, const std::vector<Node>& nodes, int first_part, 
   for (std::size_t i = 0; i < nodes.size(); ++i) halves[sides[i]].push_back(nodes[i]);
   bisect(whole, halves[0], first_part, parts - upper_parts, labels, attempt);
   bisect(whole, halves[1], first_part + parts - upper_parts, upper_parts, labels, attempt);
-}
-
-struct Border {
-  std::array<std::int32_t, 2> parts{};
-  std::vector<Node> nodes;
-  double cut = 0;
-
-  [[nodiscard]] bool touches(std::int32_t part) const {
-    return part == parts[0] || part == parts[1];
-  }
-};
-
-/// Leaves some out once the run has stopped.
-std::vector<Border> find_borders(const Graph& graph, const Labels& labels, Attempt& attempt) {
-  constexpr std::int64_t kEdgesPerLook = 4096;
-  std::map<std::array<std::int32_t, 2>, Border> by_pair;
-  std::int64_t edges = 0;
-  bool stopped = false;
-  graph.for_each_edge([&](Node from, Node to, double weight) {
-    if (edges++ % kEdgesPerLook == 0) stopped = attempt.stopped();
-    if (stopped || labels[from] == labels[to]) return;
-    const std::array parts{std::min(labels[from], labels[to]), std::max(labels[from], labels[to])};
-    Border& border = by_pair[parts];
-    border.parts = parts;
-    border.nodes.insert(border.nodes.end(), {from, to});
-    border.cut += std::abs(weight);
-  });
-  std::vector<Border> borders;
-  for (auto& [parts, border] : by_pair) borders.push_back(std::move(border));
-  return borders;
 }
 
 class BorderAnnealer {
@@ -172,7 +142,6 @@ void anneal_borders(const Level& level, Labels& labels, Attempt& attempt) {
   // Where every part touches every other, a few borders per part keep the cost linear.
   constexpr std::size_t kBordersPerPart = 4;
   std::vector<Border> borders = find_borders(level.graph, labels, attempt);
-  attempt.random().shuffle(borders);
   borders.resize(std::min(borders.size(), kBordersPerPart * level.parts));
   BorderAnnealer annealer(level, labels, attempt);
   for (const Border& border : borders) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "pqqa/core/settings.hpp"
@@ -42,6 +43,11 @@ inline constexpr double kAlikeColorings = 0.99;
 
 // Partition
 
+/// Each scale within the range is as likely.
+inline double drawn_from(std::array<double, 2> range, Random& random) {
+  return range[0] * std::pow(range[1] / range[0], random.uniform());
+}
+
 /// A border has few variables and wide plateaus, so its anneal covers a wide range.
 inline constexpr Dynamics kTwoWay{.hot = 0.35, .cold = 0.08, .settle = 0.03};
 /// A cycle that anneals all parts at once draws from these: its first temperature, in pulls; the
@@ -62,6 +68,15 @@ inline constexpr double kLastPartHeat = 0.3;
 inline constexpr double kWidestOverload = 0.02;
 /// In one sweep, the load from which a part charges moves by this share of its overload.
 inline constexpr double kPartPriceRate = 0.1;
+/// Minimum cuts pay where a border is long and thin. In a denser graph they only take time.
+inline constexpr std::int64_t kMostFlowEdgesPerNode = 8;
+/// Every cycle by matchings uses them, and this share of those by clusters.
+inline constexpr double kFlowingClusterShare = 0.5;
+/// On one level they may take this multiple of its anneal among all parts, or else this work.
+inline constexpr double kFlowWorkShare = 3;
+inline constexpr double kFlowWorkPerEntry = 1000;
+/// A cut may run through this share of each of its two parts.
+inline constexpr std::array kBandShares{0.09, 0.3};
 /// Among a few nodes of uneven weight, no single move keeps the balance. Branch and bound mostly
 /// ends within this work up to so many nodes.
 inline constexpr std::int32_t kLargestBranched = 24;
