@@ -42,9 +42,9 @@ _TUNED_ON = [
     *("frb30-*", "frb40-*", "frb45-*", "frb56-*", "frb59-*", "1zc.4096", "star_mis"),
     *("C500.9", "C1000.9", "brock200_2", "brock400_4", "brock800_2", "MANN_a*", "wdp_in101"),
     *("queen11_11", "queen13_13", "DSJC*", "le450_*", "r250.5", "wap06a", "flat1000_50_0"),
-    *("add20_k*", "3elt_k*", "4elt_k*", "cti_k*", "t60k_k*", "memplus_k8", "wing_nodal_k*"),
+    *("add20_k*", "3elt_k*", "4elt_k*", "cti_k*", "t60k_k*", "memplus_k*", "wing_nodal_k*"),
     *("bcsstk33_k64", "as-22july06_k8", "astro-ph_k8", "web-indochina*_k8", "soc-bright*_k8"),
-    "power_k8",
+    *("power_k8", "astro-ph_maxcut", "soc-brightkite_maxcut", "Grids_20"),
 ]
 
 _GENERATED = {

@@ -1,9 +1,11 @@
 #include "pqqa/core/engines/flip_replicas.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <optional>
 
+#include "pqqa/core/engines/pulls.hpp"
 #include "pqqa/core/engines/shards.hpp"
 #include "pqqa/optim/kernels/flips.hpp"
 #include "pqqa/optim/kernels/flush_denormals.hpp"
@@ -55,6 +57,20 @@ int count_shards(const ReplicaSetup& setup, const Structure& structure) {
                                                                                         : 1;
 }
 
+/// The factor on each variable's γ; empty where all are 1.
+Buffer<float> make_springs(const Structure& structure, double hub_heat) {
+  // Beyond the upper bound, a step would be too long for the swing.
+  constexpr double kSoftest = 0.5;
+  constexpr double kStiffest = 3;
+  Buffer<float> springs;
+  if (hub_heat == 0) return springs;
+  for (const double pull : relative_pulls(structure))
+    springs.push_back(
+        static_cast<float>(std::clamp(std::pow(pull, hub_heat), kSoftest, kStiffest)));
+  springs.resize(plane_size(structure.variables()), 1);
+  return springs;
+}
+
 class FlipReplicas final : public Replicas {
  public:
   FlipReplicas(const ReplicaSetup& setup, const Structure& structure)
@@ -68,6 +84,7 @@ class FlipReplicas final : public Replicas {
         table_(structure, planes_, setup.rule.scale),
         constant_(structure.constant),
         crowding_(structure.crowding / setup.rule.scale),
+        springs_(make_springs(structure, setup.hub_heat)),
         replicas_(setup.replicas),
         scratch_(std::min(setup.threads, setup.replicas)) {
     if (const int count = count_shards(setup, structure); count > 1) shards_.emplace(table_, count);
@@ -219,7 +236,8 @@ class FlipReplicas final : public Replicas {
                    .gradient_stride = stride_,
                    .strips = last - first,
                    .noise_key = key,
-                   .first_strip = first};
+                   .first_strip = first,
+                   .springs = springs_.empty() ? nullptr : &springs_[at]};
     };
     if (binary_) {
       flip_bits(replica, scratch, [&](std::size_t first, std::size_t last) {
@@ -285,6 +303,7 @@ class FlipReplicas final : public Replicas {
   double constant_;
   double crowding_;
   std::vector<float> masses_;
+  Buffer<float> springs_;
   std::vector<Replica> replicas_;
   std::vector<Scratch> scratch_;
 };

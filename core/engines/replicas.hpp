@@ -30,6 +30,10 @@ struct ReplicaSetup {
   int remote_replicas = 0;
   int exchange_period = 1;
 
+  /// Each variable's γ is multiplied by its relative pull to this power. Only FlipReplicas does so,
+  /// for binary variables under the automatic preset.
+  double hub_heat = 0;
+
   [[nodiscard]] bool has_diversity() const {
     return rule.diversity != 0 && replicas + remote_replicas > 1;
   }

@@ -22,6 +22,7 @@ struct RunContext {
   std::optional<double> bound;
   bool has_locality = false;
   bool fit_to_time = true;  // when false, the time limit only cuts the run short
+  bool holds_audition = false;
   std::vector<Specialist> specialists{};
   /// Sees each new best solution, and throws if the engine has been misled.
   std::function<void(const Labels&)> audit{};

@@ -22,6 +22,7 @@ struct Round {
   RoundKind kind = RoundKind::fresh;
   Course course;
   std::int32_t method = -1;  // if the engine picked one; or the specialist
+  bool is_audition = false;
 
   /// Whether it runs the engine on the whole problem.
   [[nodiscard]] bool uses_replicas() const { return kind <= RoundKind::reheat; }
@@ -33,7 +34,7 @@ struct Round {
 
   void transfer(Archive& archive) {
     archive(kind, course);
-    if (archive.version() > 1) archive(method);
+    if (archive.version() > 1) archive(method, is_audition);
   }
 };
 
@@ -70,6 +71,8 @@ class Planner {
   [[nodiscard]] const PlanRules& rules() const { return rules_; }
   [[nodiscard]] std::int64_t rounds() const { return rounds_; }
   [[nodiscard]] std::int64_t steps() const { return steps_; }
+  /// Those spent, and those that it can still afford.
+  [[nodiscard]] double total_steps(const Budget& left) const;
 
   void transfer(Archive& archive);
 
@@ -79,7 +82,6 @@ class Planner {
   [[nodiscard]] Round local_round(const Budget& left, Random& random) const;
   [[nodiscard]] Round fitted(RoundKind kind, double steps, const Budget& left) const;
   [[nodiscard]] double affordable_steps(const Budget& left) const;
-  [[nodiscard]] double total_steps(const Budget& left) const;
 
   PlanRules rules_;
   std::int64_t rounds_ = 0;

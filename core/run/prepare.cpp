@@ -89,10 +89,18 @@ class Search {
             .bound = bound(),
             .has_locality = has_locality_,
             .fit_to_time = options_.time_limit && !(options_.steps && is_saved),
+            .holds_audition = holds_audition(),
             .specialists = specialists(),
             .audit = [this](const Labels& labels) {
               if (choice_.recorded != nullptr) audit(*choice_.recorded, *choice_.formula, {labels});
             }};
+  }
+
+  [[nodiscard]] bool holds_audition() const {
+    return structure() != nullptr && working_.problem().domain().is_binary() &&
+           !working_.problem().decomposes(options_) && !choice_.driver->learns() &&
+           persistence_.version() > 1 && may_prepare(tuning::kPassesForSpecialists) &&
+           needs_audition(*structure(), settings_, options_);
   }
 
   /// They are local searches that build on each other's answers, and take some passes to set up.
@@ -274,7 +282,7 @@ class Search {
     summary.engine_note = choice_.note;
     summary.stop_reason = control_.reason().value_or(StopReason::steps);
     summary.steps = rounds.steps();
-    summary.options = filled(options_, settings_);
+    summary.options = filled(options_, rounds.settings());
     summary.seconds = timing;
     summary.seconds.anneal = seconds - summary.seconds.polish;
     summary.seconds.total = control_.seconds();

@@ -59,6 +59,7 @@ Rounds::Rounds(const RunContext& run, Reporter& reporter, Candidate first, bool 
       reporter_(reporter),
       planner_(plan_rules(run_, is_initial)),
       contest_(make_contest(run_)),
+      audition_(run.holds_audition),
       incumbents_(make_incumbents(run_)),
       pool_(run.problem, run.options),
       provisional_(planner_.rules().single_anneal && !is_initial) {
@@ -98,7 +99,7 @@ void Rounds::transfer(Archive& archive) {
   std::optional<Round> halfway;
   if (round_ && round_->uses_replicas()) halfway = round_;
   archive(planner_, incumbents_, pool_, provisional_, halfway);
-  if (archive.version() > 1) archive(contest_, is_proven_);
+  if (archive.version() > 1) archive(contest_, audition_, is_proven_);
   run_.driver.transfer(archive);
   if (halfway) replicas().transfer(archive);
   if (!archive.reading()) return;
@@ -130,7 +131,9 @@ std::uint64_t Rounds::round_seed() const {
 
 Replicas& Rounds::replicas() {
   if (!replicas_) {
-    replicas_ = run_.driver.make_replicas(replica_setup(run_.problem, run_.settings, run_.options));
+    ReplicaSetup setup = replica_setup(run_.problem, settings(), run_.options);
+    setup.hub_heat = audition_.hub_heat();
+    replicas_ = run_.driver.make_replicas(setup);
   }
   return *replicas_;
 }
@@ -139,11 +142,17 @@ Round Rounds::plan_round() const {
   const Random random(derive_seed(round_seed(), 0));
   const Budget left = budget_left();
   if (const std::optional<Round> round = contest_.next(left, random)) return *round;
-  return planner_.next(contest_.annealers_part(left), run_.driver, random);
+  const Budget part = contest_.annealers_part(left);
+  // The first anneal tells what a step costs.
+  const std::optional<Round> trial =
+      planner_.rounds() > 0 ? audition_.next(planner_.total_steps(part), part) : std::nullopt;
+  return trial ? *trial : planner_.next(part, run_.driver, random);
 }
 
 void Rounds::begin_round() {
   const Round round = as_leader_says(plan_round(), run_.options.team);
+  if (round.kind != RoundKind::specialist && planner_.rounds() > 0 && audition_.begin(round))
+    replicas_.reset();
   if (round.uses_replicas()) {
     std::vector<Labels> from;
     if (round.kind == RoundKind::reheat) {
@@ -161,7 +170,7 @@ void Rounds::run_anneal(const std::function<void(bool last)>& at_safe_point) {
   lowest_energy_ = kInfinity;
   steps_at_last_batch_ = replicas().steps_taken();
   reporter_.begin_anneal(round_->course);
-  anneal(replicas(), round_->course, run_.settings, run_.options.schedule,
+  anneal(replicas(), round_->course, settings(), run_.options.schedule,
          run_.driver.batch_steps(share_of(run_.options).largest), run_.control,
          [&](const Step& latest) {
            reporter_.set_steps(steps());
@@ -248,6 +257,7 @@ void Rounds::record_round(const std::vector<Outcome>& outcomes, const Score& bef
   const std::int64_t steps =
       round_->uses_replicas() ? replicas_->steps_taken() : round_->course.steps;
   if (round_->kind != RoundKind::specialist) planner_.record(*round_, steps, seconds, improved);
+  if (round_->is_audition) audition_.record(outcomes, steps, run_.problem.maximizes());
   const bool is_level = std::ranges::any_of(outcomes, [&](const Outcome& outcome) {
     return outcome.polished && !beats(run_.problem, before, outcome.polished->score);
   });

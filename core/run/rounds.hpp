@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "pqqa/core/run/audition.hpp"
 #include "pqqa/core/run/contest.hpp"
 #include "pqqa/core/run/outcomes.hpp"
 #include "pqqa/core/run/reporter.hpp"
@@ -30,6 +31,8 @@ class Rounds {
   /// Empty unless several solutions are wanted.
   [[nodiscard]] const Pool& pool() const { return pool_; }
   [[nodiscard]] std::int64_t steps() const;
+  /// The run's, in the motion that it has chosen.
+  [[nodiscard]] Settings settings() const { return audition_.applied_to(run_.settings); }
 
  private:
   [[nodiscard]] bool wants_pool() const { return run_.options.solutions > 1; }
@@ -52,6 +55,7 @@ class Rounds {
   Reporter& reporter_;
   Planner planner_;
   Contest contest_;
+  Audition audition_;
   Incumbents incumbents_;
   Pool pool_;
   bool provisional_;           // the first solution only stands in until the annealer has one

@@ -49,6 +49,13 @@ class Stepper {
     return hn::Add(gradient, term);
   }
 
+  /// The entropy of power 2, times `spring`.
+  [[nodiscard]] HWY_INLINE Vector add_spring(Vector gradient, Vector relaxed, Vector spring) const {
+    const Vector slope =
+        hn::MulSub(relaxed, all(2 * step_.entropy_slope), all(step_.entropy_slope));
+    return hn::MulAdd(slope, spring, gradient);
+  }
+
   /// Moves the states at `at`, which are `state` now, and returns their new values.
   [[nodiscard]] HWY_INLINE Vector move(std::size_t at, Vector state, Vector gradient,
                                        NoiseTable::Window noise, std::size_t lane) const {
@@ -102,7 +109,7 @@ HWY_INLINE std::uint64_t bits_above_half(Vector state) {
   }
 }
 
-template <bool kLean, bool kNoisy>
+template <bool kLean, bool kNoisy, bool kSprung = false>
 void binary_strips(const Cells cells, const StepConstants& step, std::uint64_t* rounded) {
   const Stepper<kLean, kNoisy> stepper(cells, step, 0);
   auto next_noise = stepper.noise(cells.first_strip);
@@ -114,7 +121,9 @@ void binary_strips(const Cells cells, const StepConstants& step, std::uint64_t* 
     for (std::size_t lane = 0; lane < kStrip; lane += kLanes) {
       const std::size_t at = strip * kStrip + lane;
       const Vector state = load(cells.state + at);
-      const Vector gradient = stepper.add_entropy(load(cells.gradient + at), state);
+      const Vector field = load(cells.gradient + at);
+      const Vector gradient = kSprung ? stepper.add_spring(field, state, load(cells.springs + at))
+                                      : stepper.add_entropy(field, state);
       bits |= bits_above_half(stepper.move(at, state, gradient, noise, lane)) << lane;
     }
     if (rounded != nullptr) rounded[strip] = bits;
@@ -252,9 +261,11 @@ int variant(const StepConstants& step) {
 }  // namespace
 
 void binary_step(const Cells& cells, const StepConstants& step, std::uint64_t* rounded) {
-  constexpr std::array kVariants{binary_strips<false, false>, binary_strips<false, true>,
-                                 binary_strips<true, false>, binary_strips<true, true>};
-  kVariants[variant(step)](cells, step, rounded);
+  constexpr std::array kVariants{binary_strips<false, false>,      binary_strips<false, true>,
+                                 binary_strips<true, false>,       binary_strips<true, true>,
+                                 binary_strips<true, false, true>, binary_strips<true, true, true>};
+  const int plain = variant(step);
+  kVariants[plain >= 2 && cells.springs != nullptr ? plain + 2 : plain](cells, step, rounded);
 }
 
 void categorical_step(const Cells& cells, int planes, const StepConstants& step,

@@ -19,7 +19,8 @@ struct Cells {
   std::size_t gradient_stride;
   std::size_t strips;
   std::uint64_t noise_key;
-  std::uint64_t first_strip;  // the noise counter of the first strip
+  std::uint64_t first_strip;       // the noise counter of the first strip
+  const float* springs = nullptr;  // optional, in a lean binary step: a factor on each entropy
 };
 
 /// Adds the entropy's gradient, takes an AdamW step, adds noise and clamps to [0, 1].
