@@ -49,6 +49,7 @@ PEERS = {
     "sb": Peer("bifurcation", "bifurcate", ("maxcut",), copies=1, dense=True),
     "qqa": Peer("qqa_package", "anneal", (*QUADRATIC, "coloring"), copies=1, node_weights=False),
     "kamis": Peer("kamis", "online_mis", ("mis", "clique"), node_weights=False),
+    "chils": Peer("kamis", "chils", ("mis", "clique")),
     "gcol": Peer("gcol_package", "tabucol", ("coloring",)),
     "kahip": Peer("kahip_package", "kaffpa", ("partition",)),
     "metis-10": Peer("metis", "ten_tries", ("partition",), copies=1, program="gpmetis"),
