@@ -127,7 +127,9 @@ class Cycle {
     if (!flows_) return labels;
     const double work = work_ ? tuning::kFlowWorkShare * work_on(level)
                               : tuning::kFlowWorkPerEntry * entries_of(level.graph);
-    attempt_.polish([&](Effort& /*unmetered*/) { flow_borders(level, labels, attempt_, work); });
+    const double share = std::min(tuning::kMostFlowEntries / entries_of(finest_.graph), 1.0);
+    attempt_.polish(
+        [&](Effort& /*unmetered*/) { flow_borders(level, labels, attempt_, work * share); });
     return labels;
   }
 

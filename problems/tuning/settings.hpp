@@ -75,6 +75,8 @@ inline constexpr double kFlowingClusterShare = 0.5;
 /// On one level they may take this multiple of its anneal among all parts, or else this work.
 inline constexpr double kFlowWorkShare = 3;
 inline constexpr double kFlowWorkPerEntry = 1000;
+/// A graph with more nodes and arcs gets no more work, so that its first cycle ends in time.
+inline constexpr double kMostFlowEntries = 5e5;
 /// A cut may run through this share of each of its two parts.
 inline constexpr std::array kBandShares{0.09, 0.3};
 /// Among a few nodes of uneven weight, no single move keeps the balance. Branch and bound mostly
