@@ -25,7 +25,7 @@ inline constexpr std::array kMotions{
 };
 
 /// The audition is held where the pulls' standard deviation is above this share of their mean.
-inline constexpr double kUnevenPulls = 0.2;
+inline constexpr double kUnevenPulls = 0.125;
 /// Each motion gets this share of the run, in up to so many anneals of these lengths.
 inline constexpr double kAuditionShare = 0.015;
 inline constexpr int kMostAuditionPasses = 8;
