@@ -38,6 +38,19 @@ def _receive(answer: Connection, deadline: float) -> Attempt:
     return attempt
 
 
+def _receive_any(answers: list[Connection], deadline: float) -> list[Attempt]:
+    """Copies may run different modes, so one that fails does not void the others."""
+    attempts, errors = [], []
+    for answer in answers:
+        try:
+            attempts.append(_receive(answer, deadline))
+        except PeerError as error:
+            errors.append(error)
+    if not attempts:
+        raise errors[0]
+    return attempts
+
+
 def run_peer(peer: Peer, task: Task, seed: int, budget: float) -> Attempt:
     """The best answer of the peer's copies, with the time of the slowest. Raises PeerError."""
     if task.family == "clique":
@@ -56,7 +69,7 @@ def run_peer(peer: Peer, task: Task, seed: int, budget: float) -> Attempt:
             sender.close()
             processes.append(process)
             answers.append(answer)
-        attempts = [_receive(answer, deadline) for answer in answers]
+        attempts = _receive_any(answers, deadline)
     finally:
         for process in processes:
             process.kill()
