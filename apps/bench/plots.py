@@ -30,5 +30,5 @@ def draw(panels: list[Panel], path: Path) -> None:
         )
         axes.set_title(panel.title, fontsize=11)
         axes.grid(alpha=0.3)
-        axes.legend()
+        axes.legend(fontsize=8, framealpha=0.4)
     figure.savefig(path, dpi=100)
